@@ -16,6 +16,11 @@ impl TermId {
     pub fn index(self) -> usize {
         self.0 as usize
     }
+
+    /// A name that no dictionary holds, for a reasoner's own classes, properties and individuals.
+    pub const fn spare(number: u32) -> Self {
+        Self(u32::MAX - 1 - number)
+    }
 }
 
 /// What a term's text means.
