@@ -103,7 +103,11 @@ impl<'r, 'a> Walk<'r, 'a> {
         member: fn(&mut Self, TermId) -> Option<T>,
     ) -> Option<Vec<T>> {
         let (mut members, mut cell) = (Vec::new(), head);
-        while cell != rdf::NIL {
+        // A misspelt `rdf:nil` ends a list too, since no name of that vocabulary is a cell.
+        let terms = self.terms;
+        let is_end =
+            |cell| cell == rdf::NIL || cell != head && local(terms, cell, rdf::NAMESPACE).is_some();
+        while !is_end(cell) {
             self.visit(cell)?;
             let first = self.field(cell, rdf::FIRST)?;
             members.push(member(self, first)?);

@@ -36,6 +36,10 @@ fn older_and_looser_forms_are_understood() {
         ),
         (":A owl:intersectionOf (:B) .", "EquivalentClasses(:A :B)"),
         (
+            ":A owl:oneOf [ rdf:first :a ; rdf:rest rdf:Nil ] .",
+            "EquivalentClasses(:A ObjectOneOf(:a))",
+        ),
+        (
             ":A a owl:Restriction ; owl:onProperty :p ; owl:hasValue 1 .",
             "EquivalentClasses(:A DataHasValue(:p \"1\"^^xsd:integer))",
         ),
