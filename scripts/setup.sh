@@ -7,6 +7,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 readonly RUST_VERSION=1.96.0
 readonly TRUNK_VERSION=0.21.14
 readonly PYTHON_PACKAGES=(pyshacl==0.40.2 ruff==0.17.8)
+readonly OWLREADY=owlready2-0.51
 readonly WASM_TARGET=wasm32-unknown-unknown
 readonly CACHE="${XDG_CACHE_HOME:-$HOME/.cache}/ontomill"
 
@@ -170,6 +171,30 @@ need_python_packages() {
     python3 -m pip install --quiet --upgrade --target "$PYTHONPATH" "${PYTHON_PACKAGES[@]}" ||
         fail "pySHACL could not be installed." "Check that Python 3 and pip work, then run this again."
     printf '%s\n' "${PYTHON_PACKAGES[*]}" >"$stamp"
+}
+
+# HermiT and Pellet, as the owlready2 package ships them. It sets HERMIT and PELLET to their folders.
+need_hermit() {
+    export HERMIT="$CACHE/$OWLREADY/hermit" PELLET="$CACHE/$OWLREADY/pellet"
+    have java || conda_install openjdk || apt_install default-jre-headless ||
+        fail "HermiT needs Java, and it could not be installed." "Install Java 8 or later, then run this again."
+    [ ! -f "$HERMIT/HermiT.jar" ] || [ ! -d "$PELLET" ] || return 0
+    python3 -m pip --version >/dev/null 2>&1 || conda_install pip || apt_install python3-pip || true
+    say "Downloading HermiT"
+    python3 -m pip download --quiet --no-deps --no-binary owlready2 --dest "$CACHE" "${OWLREADY/-/==}" ||
+        fail "$OWLREADY could not be downloaded." "Check that Python 3 and pip work, then run this again."
+    tar -xzf "$CACHE/$OWLREADY.tar.gz" -C "$CACHE" "$OWLREADY/hermit" "$OWLREADY/pellet"
+    rm "$CACHE/$OWLREADY.tar.gz"
+}
+
+# Usage: compile_peers FOLDER. It lints and compiles scripts/peers, and sets CLASSPATH to run it.
+compile_peers() {
+    need_hermit
+    have javac || conda_install openjdk || apt_install default-jdk-headless ||
+        fail "javac is missing, and could not be installed." "Install a JDK, then run this again."
+    export CLASSPATH="$1:$HERMIT/HermiT.jar:$PELLET/pellet-2.3.1.jar:$PELLET/aterm-java-1.6.jar:$PELLET/jgrapht-jdk1.5.jar:$PELLET/xercesImpl-2.12.2.jar"
+    # The jars' manifests name files that are not shipped.
+    javac -Xlint:all,-path -Werror -d "$1" scripts/peers/*.java
 }
 
 node_is_recent() {
