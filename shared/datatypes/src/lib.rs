@@ -1,6 +1,19 @@
 //! The [OWL 2 datatypes](https://www.w3.org/TR/owl2-syntax/#Datatype_Maps) as sets of values.
 
-use oxrdf::LiteralRef;
+mod datatype;
+mod line;
+mod number;
+mod region;
+mod set;
+pub mod spelling;
+mod stratum;
+mod text;
+mod value;
+mod xml;
+
+pub use set::ValueSet;
+pub use text::syntax::{respell_schema_pattern, respell_xpath_pattern};
+pub use value::Value;
 
 /// Why a literal or a restriction has no meaning here.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,61 +23,6 @@ pub enum Fault {
     IllTyped,
     /// The datatype has no such facet, or the facet takes no such value.
     BadFacet,
-    /// A pattern or length needs too large an automaton.
+    /// A pattern needs too large an automaton, or a length or numeral is too large.
     TooComplex,
-}
-
-/// A data value. Two are equal exactly if OWL 2 holds them to be the same value.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Value(String);
-
-impl Value {
-    pub fn parse(literal: LiteralRef<'_>) -> Result<Self, Fault> {
-        Ok(Self(literal.to_string()))
-    }
-}
-
-/// A set of data values.
-#[derive(Clone, Debug)]
-pub struct ValueSet;
-
-impl ValueSet {
-    /// `rdfs:Literal`.
-    pub fn all() -> Self {
-        Self
-    }
-
-    pub fn of(_values: impl IntoIterator<Item = Value>) -> Self {
-        Self
-    }
-
-    /// The values of a datatype that meet all facets, each given by its IRI.
-    pub fn datatype(_iri: &str, _facets: &[(&str, LiteralRef<'_>)]) -> Result<Self, Fault> {
-        Err(Fault::UnknownDatatype)
-    }
-
-    pub fn intersection(&self, _other: &Self) -> Self {
-        Self
-    }
-
-    pub fn union(&self, _other: &Self) -> Self {
-        Self
-    }
-
-    pub fn complement(&self) -> Self {
-        Self
-    }
-
-    pub fn contains(&self, _value: &Value) -> bool {
-        true
-    }
-
-    pub fn is_empty(&self) -> bool {
-        false
-    }
-
-    /// All its values, each once and in a fixed order, or `None` if there are more than `limit`.
-    pub fn values(&self, _limit: usize) -> Option<Vec<Value>> {
-        None
-    }
 }
