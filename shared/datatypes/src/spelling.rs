@@ -98,6 +98,14 @@ impl TextType {
         })
     }
 
+    /// Surrounding white space is no part of a value, unless the type allows it.
+    pub fn trim(self, spelling: &str) -> &str {
+        match self {
+            Self::String | Self::Normalized => spelling,
+            _ => spelling.trim_matches([' ', '\t', '\n', '\r']),
+        }
+    }
+
     /// Whether the text matches the type's pattern, found without an automaton.
     pub fn admits(self, text: &str) -> bool {
         let is_in = |ranges: &[(char, char)], it| ranges.iter().any(|r| (r.0..=r.1).contains(&it));

@@ -71,7 +71,10 @@ impl Meaning {
             }),
             Datatype::Boolean => spelling::boolean(text)
                 .map(|it| Self::Point(Stratum::Boolean, Number::whole(it), 0)),
-            Datatype::Text(kind) => kind.admits(spelling).then(|| Self::plain(spelling)),
+            Datatype::Text(kind) => {
+                let text = kind.trim(spelling);
+                kind.admits(text).then(|| Self::plain(text))
+            }
             Datatype::PlainLiteral => match spelling.rsplit_once('@') {
                 Some((text, "")) => Some(Self::plain(text)),
                 Some((text, tag)) if TextType::Language.admits(tag) => {

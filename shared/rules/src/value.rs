@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use ontomill_datatypes::spelling::{self, TextType, integer_bounds};
 use ontomill_store::vocab::{owl, rdf, rdfs, xsd};
 use ontomill_store::{Dictionary, TermId};
 use oxsdatatypes::{Date, DateTime, Double, Float};
@@ -25,40 +26,6 @@ pub enum Value<'a> {
     Uri(&'a str),
     DateTime(DateTime),
     Date(Date),
-}
-
-pub(crate) const TEXT_TYPES: [&str; 7] = [
-    "string",
-    "normalizedString",
-    "token",
-    "language",
-    "Name",
-    "NCName",
-    "NMTOKEN",
-];
-
-pub(crate) fn is_integer_type(name: &str) -> bool {
-    integer_bounds(name).is_some()
-}
-
-/// The bounds of the integer types. Those of `integer` itself stand for "none".
-fn integer_bounds(name: &str) -> Option<(i128, i128)> {
-    Some(match name {
-        "integer" => (i128::MIN, i128::MAX),
-        "nonNegativeInteger" => (0, i128::MAX),
-        "positiveInteger" => (1, i128::MAX),
-        "nonPositiveInteger" => (i128::MIN, 0),
-        "negativeInteger" => (i128::MIN, -1),
-        "long" => (i64::MIN.into(), i64::MAX.into()),
-        "int" => (i32::MIN.into(), i32::MAX.into()),
-        "short" => (i16::MIN.into(), i16::MAX.into()),
-        "byte" => (i8::MIN.into(), i8::MAX.into()),
-        "unsignedLong" => (0, u64::MAX.into()),
-        "unsignedInt" => (0, u32::MAX.into()),
-        "unsignedShort" => (0, u16::MAX.into()),
-        "unsignedByte" => (0, u8::MAX.into()),
-        _ => return None,
-    })
 }
 
 impl<'a> Value<'a> {
@@ -93,15 +60,12 @@ impl<'a> Value<'a> {
             "float" => Float::from_str(text)
                 .ok()
                 .map(|it| Self::Float(f32::from(it).to_bits())),
-            "boolean" => ["true", "1", "false", "0"]
-                .iter()
-                .position(|it| *it == text)
-                .map(|at| Self::Boolean(at < 2)),
+            "boolean" => spelling::boolean(text).map(Self::Boolean),
             "anyURI" => Some(Self::Uri(text)),
             "dateTime" | "dateTimeStamp" => DateTime::from_str(text).ok().map(Self::DateTime),
             "date" => Date::from_str(text).ok().map(Self::Date),
-            name if TEXT_TYPES.contains(&name) => Some(Self::Text {
-                text: spelling,
+            name if let Some(kind) = TextType::named(name) => Some(Self::Text {
+                text: kind.trim(spelling),
                 language: None,
             }),
             name => {
@@ -117,15 +81,7 @@ impl<'a> Value<'a> {
     }
 
     fn decimal(text: &'a str) -> Option<Self> {
-        let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
-        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-        let mut all = whole.bytes().chain(fraction.bytes()).peekable();
-        (all.peek().is_some() && all.all(|byte| byte.is_ascii_digit())).then_some(())?;
-        let (whole, fraction) = (
-            whole.trim_start_matches('0'),
-            fraction.trim_end_matches('0'),
-        );
-        let negative = text.starts_with('-') && !(whole.is_empty() && fraction.is_empty());
+        let (negative, whole, fraction) = spelling::decimal(text)?;
         Some(Self::Decimal {
             negative,
             whole,
@@ -136,7 +92,6 @@ impl<'a> Value<'a> {
     /// Whether the value is in a datatype's value space, or `None` if that is not known here.
     pub(crate) fn belongs_to(&self, terms: &Dictionary, datatype: TermId) -> Option<bool> {
         let iri = terms.text(datatype);
-        let is_plain_text = matches!(self, Self::Text { language: None, .. });
         let name = match datatype {
             rdfs::LITERAL => return Some(true),
             rdf::PLAIN_LITERAL => return Some(matches!(self, Self::Text { .. })),
@@ -161,8 +116,9 @@ impl<'a> Value<'a> {
             "date" => matches!(self, Self::Date(_)),
             "dateTime" => matches!(self, Self::DateTime(_)),
             "dateTimeStamp" => matches!(self, Self::DateTime(it) if it.timezone_offset().is_some()),
-            "string" => is_plain_text,
-            _ if TEXT_TYPES.contains(&name) => return (!is_plain_text).then_some(false),
+            _ if let Some(kind) = TextType::named(name) => {
+                matches!(self, Self::Text { text, language: None } if kind.admits(text))
+            }
             _ => {
                 let (least, most) = integer_bounds(name)?;
                 self.integer()

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::str::FromStr;
 
+use ontomill_datatypes::respell_xpath_pattern;
 use ontomill_rules::{Value, is_ill_typed};
 use ontomill_store::vocab::xsd;
 use ontomill_store::{Dictionary, TermId};
@@ -13,9 +14,6 @@ use oxsdatatypes::{
 use regex::{Regex, RegexBuilder};
 
 use crate::model::Comparison;
-
-const NAME_START: &str = r"\p{L}_:";
-const NAME_PART: &str = r"\p{L}\p{N}\p{M}_:.\-";
 
 impl Comparison {
     pub fn holds(self, terms: &Dictionary, left: TermId, right: TermId) -> bool {
@@ -133,7 +131,7 @@ pub(crate) fn regex(pattern: &str, flags: &str) -> Result<Regex, String> {
     }
     let pattern = match flags.contains('q') {
         true => regex::escape(pattern),
-        false => from_xpath(pattern, flags.contains('x')),
+        false => respell_xpath_pattern(pattern, flags.contains('x')),
     };
     let regex = RegexBuilder::new(&pattern)
         .dot_matches_new_line(flags.contains('s'))
@@ -147,35 +145,4 @@ pub(crate) fn regex(pattern: &str, flags: &str) -> Result<Regex, String> {
         let fault = last.trim_start_matches("error: ").trim_end_matches('.');
         fault.to_owned()
     })
-}
-
-/// Respells what XPath writes otherwise than the `regex` crate.
-fn from_xpath(pattern: &str, ignores_space: bool) -> String {
-    let (mut respelt, mut open_classes) = (String::new(), 0_usize);
-    let mut chars = pattern.chars().peekable();
-    while let Some(char) = chars.next() {
-        match char {
-            '\\' => match chars.next() {
-                Some('i') => respelt += &format!("[{NAME_START}]"),
-                Some('I') => respelt += &format!("[^{NAME_START}]"),
-                Some('c') => respelt += &format!("[{NAME_PART}]"),
-                Some('C') => respelt += &format!("[^{NAME_PART}]"),
-                // Escaped, these would mean the edge of a word.
-                Some(bracket @ ('<' | '>')) => respelt.push(bracket),
-                escaped => respelt.extend([char].into_iter().chain(escaped)),
-            },
-            '-' if open_classes > 0 && chars.next_if_eq(&'[').is_some() => {
-                respelt += "--[";
-                open_classes += 1;
-            }
-            '&' | '~' | '[' if open_classes > 0 => respelt.extend(['\\', char]),
-            ' ' | '\t' | '\n' | '\r' if ignores_space && open_classes == 0 => {}
-            _ => {
-                open_classes += usize::from(char == '[');
-                open_classes = open_classes.saturating_sub(usize::from(char == ']'));
-                respelt.push(char);
-            }
-        }
-    }
-    respelt
 }

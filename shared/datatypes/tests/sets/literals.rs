@@ -18,7 +18,7 @@ fn literals_are_equal_exactly_if_they_are_in_one_group() {
         &["float:NaN"],
         &["float:INF", "float:+INF", "float:1e99"],
         &["boolean:1", "boolean:true"],
-        &["string:a", "NCName:a", "PlainLiteral:a@"],
+        &["string:a", "NCName:a", "token: a\n", "PlainLiteral:a@"],
         &["string: a"],
         &["PlainLiteral:a@en-GB", "PlainLiteral:a@EN-gb"],
         &["anyURI:a", "anyURI: a "],

@@ -1,6 +1,6 @@
-use ontomill_datatypes::ValueSet;
+use ontomill_datatypes::{ValueSet, respell_xpath_pattern};
 
-use crate::{assert_divides, assert_values, minus, parse, set, size, value};
+use crate::{assert_divides, assert_values, minus, parse, restriction, set, size, value};
 
 fn pattern(source: &str) -> String {
     format!("string; pattern string:{source}")
@@ -30,6 +30,42 @@ fn patterns_are_read_as_xml_schema_writes_them() {
         let [inside, outside] = [inside, outside].map(|it| format!("string:{it}"));
         assert_divides(&pattern(source), &[&inside], &[&outside]);
     }
+}
+
+#[test]
+fn an_xpath_pattern_keeps_its_anchors() {
+    let respelt = respell_xpath_pattern("^[^a -[b]] +$", true);
+    assert_eq!(respelt, "^[[^a ]--[b]]+$");
+}
+
+#[test]
+fn a_random_pattern_is_refused_or_lists_what_it_matches() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let pieces =
+        Vec::from_iter(r"a b a b é ( ) | * ? + {2} {0,2} [ ] [^ - -[ \ \p{ } $".split(' '));
+    let texts = [
+        "", "a", "b", "aa", "ab", "ba", "bb", "aab", "aba", "é", "-", "$",
+    ];
+    let texts = texts.map(|it| value(&format!("string:{it}")));
+    let mut listed = 0;
+    for _ in 0..5_000 {
+        let source =
+            String::from_iter((0..random.usize(..8)).map(|_| pieces[random.usize(..pieces.len())]));
+        let Ok(set) = restriction(&format!("{}; maxLength integer:3", pattern(&source))) else {
+            continue;
+        };
+        if let Some(values) = set.values(200) {
+            listed += 1;
+            assert!(values.iter().all(|it| set.contains(it)), "{source}");
+            assert!(
+                texts
+                    .iter()
+                    .all(|it| values.contains(it) == set.contains(it)),
+                "{source}"
+            );
+        }
+    }
+    assert!(listed > 1_000, "{listed}");
 }
 
 #[test]
@@ -94,9 +130,10 @@ fn each_type_of_string_holds_just_what_it_can_spell() {
     for _ in 0..3_000 {
         let text = String::from_iter((0..random.usize(..5)).filter_map(|_| random.choice(chars)));
         for name in names {
-            let is_member = set(name).contains(&value(&format!("string:{text}")));
+            let string = value(&format!("string:{text}"));
+            let is_member = set(name).contains(&string);
             assert_eq!(
-                parse(&format!("{name}:{text}")).is_ok(),
+                parse(&format!("{name}:{text}")) == Ok(string),
                 is_member,
                 "{name} {text:?}"
             );

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use ontomill_datatypes::spelling::TextType;
 use ontomill_store::vocab::xsd;
 use ontomill_store::{Dictionary, Store, TermId};
 use oxrdf::{Literal, TermRef};
@@ -121,9 +122,7 @@ impl Sort<'_> {
             "duration" | "dayTimeDuration" | "yearMonthDuration" => {
                 Self::Duration(text.parse().ok()?)
             }
-            name if name == "anyURI" || crate::value::TEXT_TYPES.contains(&name) => {
-                Self::Text(None)
-            }
+            name if name == "anyURI" || TextType::named(name).is_some() => Self::Text(None),
             name => Self::Number(Number::parse(text, name)?),
         })
     }

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::str::FromStr;
 
+use ontomill_datatypes::spelling::integer_bounds;
 use oxrdf::Literal;
 use oxrdf::vocab::xsd;
 use oxsdatatypes::{Decimal, Double, Float};
@@ -47,7 +48,7 @@ impl Number {
             "double" => double(),
             "float" => Some(Self::Float(Float::from_str(text).ok()?.into())),
             "decimal" => decimal(text).map(Self::Decimal).or_else(double),
-            _ if crate::value::is_integer_type(datatype) => {
+            _ if integer_bounds(datatype).is_some() => {
                 let digits = text.trim_start_matches(['+', '-']);
                 digits.bytes().all(|it| it.is_ascii_digit()).then_some(())?;
                 text.parse().ok().map(Self::Integer).or_else(double)

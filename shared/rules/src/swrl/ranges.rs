@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
 use ontomill_axioms::{DataRange, Facet, Reader};
-use ontomill_store::vocab::{owl, rdfs, xsd};
+use ontomill_datatypes::respell_schema_pattern;
+use ontomill_store::vocab::{owl, rdfs};
 use ontomill_store::{Store, TermId};
 use oxrdf::TermRef;
 use regex::Regex;
@@ -118,7 +119,11 @@ impl Part {
             "fractionDigits" => (Measure::FractionDigits, [Less, Equal]),
             "langRange" => return Ok(Self::Language(value)),
             "pattern" => {
-                let whole = format!("^(?:{})$", store.terms.text(value));
+                let source = store.terms.text(value);
+                let respelt = respell_schema_pattern(source).ok_or_else(|| {
+                    format!("The pattern \"{source:.80}\" has an unknown escape. Correct it.")
+                })?;
+                let whole = format!("^(?:{respelt})$");
                 return Ok(Self::Pattern(Pattern(pattern(&whole, "")?)));
             }
             other => return Err(format!("The facet {other} is not known. Use one of OWL's.")),
@@ -173,22 +178,6 @@ fn has_datatype(store: &Store, datum: &Datum, datatype: TermId) -> bool {
     let (terms, iri) = (&store.terms, store.terms.text(datatype));
     let is_stated =
         matches!(datum.term(terms), TermRef::Literal(it) if it.datatype().as_str() == iri);
-    let has_value = |value: Value| match (&value, iri.strip_prefix(xsd::NAMESPACE)) {
-        (
-            Value::Text {
-                text,
-                language: None,
-            },
-            Some("normalizedString"),
-        ) => !text.contains(['\t', '\n', '\r']),
-        (
-            Value::Text {
-                text,
-                language: None,
-            },
-            Some("token"),
-        ) => Vec::from_iter(text.split_whitespace()).join(" ") == *text,
-        _ => value.belongs_to(terms, datatype) == Some(true),
-    };
+    let has_value = |value: Value| value.belongs_to(terms, datatype) == Some(true);
     is_stated || datatype == rdfs::LITERAL || datum.value(terms).is_some_and(has_value)
 }
