@@ -5,9 +5,20 @@
 
 mod answers;
 mod budget;
+mod classify;
+mod clauses;
+mod compile;
+mod models;
+mod program;
+mod realize;
 mod reasoner;
+mod roles;
+mod saturation;
 mod signature;
+mod tableau;
 mod terms;
+mod universals;
+mod values;
 
 pub use answers::{Consistency, Fact, Hierarchy, Realization, Shortfall, ShortfallReason};
 pub use budget::{Budget, Stopped, Task, finish};

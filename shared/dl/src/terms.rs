@@ -8,7 +8,13 @@ use crate::signature::{Usage, visit_terms};
 /// The few terms whose spelling matters to reasoning, copied so that work in progress does not
 /// hold on to the store. Any other term is taken for a plain name.
 #[derive(Clone, Default)]
-pub struct Terms(FxHashMap<TermId, Term>);
+pub struct Terms(FxHashMap<TermId, Spelling>);
+
+#[derive(Clone)]
+struct Spelling {
+    term: Term,
+    datatype: Option<TermId>,
+}
 
 impl Terms {
     pub fn of<'a>(dictionary: &Dictionary, axioms: impl IntoIterator<Item = &'a Axiom>) -> Self {
@@ -34,45 +40,47 @@ impl Terms {
         if !dictionary.is_iri(term) || dictionary.is_reserved(term) {
             self.copy(dictionary, term);
         }
-        if let Some(datatype) = dictionary.datatype(term) {
-            self.copy(dictionary, datatype);
-        }
     }
 
     fn copy(&mut self, dictionary: &Dictionary, term: TermId) {
-        self.0
-            .entry(term)
-            .or_insert_with(|| dictionary.term(term).into_owned());
+        self.0.entry(term).or_insert_with(|| Spelling {
+            term: dictionary.term(term).into_owned(),
+            datatype: dictionary.datatype(term),
+        });
     }
 
-    pub(crate) fn is_anonymous(&self, term: TermId) -> bool {
-        matches!(self.0.get(&term), Some(Term::BlankNode(_)))
+    pub fn is_anonymous(&self, term: TermId) -> bool {
+        self.0.get(&term).is_some_and(|it| it.term.is_blank_node())
     }
 
     pub(crate) fn literal(&self, term: TermId) -> Option<LiteralRef<'_>> {
-        match self.0.get(&term)? {
+        match &self.0.get(&term)?.term {
             Term::Literal(literal) => Some(literal.as_ref()),
             _ => None,
         }
     }
 
+    pub(crate) fn datatype(&self, literal: TermId) -> Option<TermId> {
+        self.0.get(&literal)?.datatype
+    }
+
     /// The IRI of a datatype, a facet or a term of OWL's own.
     pub(crate) fn iri(&self, term: TermId) -> Option<&str> {
-        match self.0.get(&term)? {
+        match &self.0.get(&term)?.term {
             Term::NamedNode(iri) => Some(iri.as_str()),
             _ => None,
         }
     }
 
     /// Whether it is `owl:topObjectProperty` or `owl:topDataProperty`.
-    pub(crate) fn is_top_property(&self, term: TermId) -> bool {
+    pub fn is_top_property(&self, term: TermId) -> bool {
         matches!(
             self.owl_name(term),
             Some("topObjectProperty" | "topDataProperty")
         )
     }
 
-    pub(crate) fn is_bottom_property(&self, term: TermId) -> bool {
+    pub fn is_bottom_property(&self, term: TermId) -> bool {
         matches!(
             self.owl_name(term),
             Some("bottomObjectProperty" | "bottomDataProperty")

@@ -1,0 +1,181 @@
+//! Decisions, and the disjunctions that need none.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Tableau;
+use super::graph::{Choice, NodeId};
+use super::grounds::Grounds;
+use crate::clauses::{Atom, Clauses, Meaning};
+use crate::values::Values;
+
+#[derive(Clone, Copy)]
+pub(super) enum Assumption {
+    Holds(NodeId, Atom),
+    Equal(NodeId, NodeId),
+    Different(NodeId, NodeId),
+    HasValue(NodeId, Values),
+}
+
+/// Which alternative to try first. It affects speed only.
+#[derive(Clone, Default)]
+pub(crate) struct Preferences {
+    /// Types that a model had better be without, so as to show that they do not follow.
+    pub doubted: FxHashSet<(NodeId, Atom)>,
+    failures: FxHashMap<Atom, u32>,
+}
+
+/// How a disjunction stands at a node.
+enum Standing {
+    Settled,
+    Open(Atom),
+}
+
+impl Tableau {
+    /// Does the next thing about the node's first open choice, or else takes it off the agenda.
+    pub(super) fn choose(&mut self, clauses: &mut Clauses, node: NodeId) {
+        let chooser = &self.graph[node];
+        let Some(&choice) = chooser
+            .choices
+            .get(chooser.chosen)
+            .filter(|_| chooser.is_alive())
+        else {
+            self.choosing.pop();
+            return;
+        };
+        if self.puts_off_choices {
+            self.choosing.pop();
+            return self.put_off.push(node);
+        }
+        let changes = self.graph.changes();
+        let assumption = match choice {
+            Choice::Disjunction(disjunction) => match self.examine(clauses, node, disjunction) {
+                Standing::Settled => None,
+                Standing::Open(alternative) => Some(Assumption::Holds(node, alternative)),
+            },
+            Choice::Maximum(maximum) => self.enforce_maximum(clauses, node, maximum),
+            Choice::Value => self.pick_value(clauses, node),
+            Choice::Equality(other) => {
+                let (other, _) = self.survivor(other, Grounds::CERTAIN);
+                (other != node && self.difference(node, other).is_none())
+                    .then_some(Assumption::Different(node, other))
+            }
+        };
+        let has_acted = self.graph.changes() > changes || !self.events.is_empty();
+        match assumption {
+            _ if has_acted || self.clash.is_some() => {}
+            Some(assumption) => self.decide(clauses, assumption),
+            None => self.graph.pass_choice(node),
+        }
+    }
+
+    pub(super) fn assume(
+        &mut self,
+        clauses: &mut Clauses,
+        assumption: Assumption,
+        grounds: Grounds,
+    ) {
+        match assumption {
+            Assumption::Holds(node, atom) => self.add(node, atom, grounds),
+            Assumption::Equal(one, other) => self.equate(one, other, grounds),
+            Assumption::Different(one, other) => self.distinguish(&[one, other], grounds),
+            Assumption::HasValue(node, value) => self.narrow(clauses, node, value, grounds),
+        }
+    }
+
+    pub(super) fn deny(&mut self, clauses: &mut Clauses, assumption: Assumption, grounds: Grounds) {
+        let opposite = match assumption {
+            Assumption::Holds(node, atom) => {
+                *self.preferences.failures.entry(atom).or_default() += 1;
+                return self.exclude(node, atom, grounds);
+            }
+            Assumption::Equal(one, other) => Assumption::Different(one, other),
+            Assumption::Different(one, other) => Assumption::Equal(one, other),
+            Assumption::HasValue(node, value) => {
+                Assumption::HasValue(node, clauses.values.complement(value))
+            }
+        };
+        self.assume(clauses, opposite, grounds);
+    }
+
+    /// Draws the conclusion if at most one alternative is left. Tells whether no decision is needed.
+    pub(super) fn resolve(
+        &mut self,
+        clauses: &mut Clauses,
+        node: NodeId,
+        disjunction: usize,
+    ) -> bool {
+        matches!(self.examine(clauses, node, disjunction), Standing::Settled)
+    }
+
+    fn examine(&mut self, clauses: &mut Clauses, node: NodeId, disjunction: usize) -> Standing {
+        let alternatives = &clauses.disjunctions[disjunction].alternatives;
+        self.work += alternatives.len() as u64;
+        let Some(guard) = self
+            .graph
+            .fact(node, clauses.disjunctions[disjunction].guard)
+        else {
+            return Standing::Settled;
+        };
+        if alternatives
+            .iter()
+            .any(|it| self.graph.fact(node, *it).is_some())
+        {
+            return Standing::Settled;
+        }
+        let (mut grounds, mut best, mut left) = (guard, None, 0);
+        for position in 0..alternatives.len() {
+            let alternative = clauses.disjunctions[disjunction].alternatives[position];
+            if let Some(refutation) = self.refutation(clauses, node, alternative) {
+                grounds = self.grounds.join(grounds, refutation);
+                continue;
+            }
+            left += 1;
+            let candidate = (
+                self.reluctance(clauses, node, alternative),
+                position,
+                alternative,
+            );
+            best = Some(best.map_or(candidate, |best| candidate.min(best)));
+        }
+        match best {
+            None => self.clash([grounds]),
+            Some((.., only)) if left == 1 => self.add(node, only, grounds),
+            Some((.., best)) => return Standing::Open(best),
+        }
+        Standing::Settled
+    }
+
+    /// Why the atom cannot hold, if that is plain without trying.
+    fn refutation(&mut self, clauses: &mut Clauses, node: NodeId, atom: Atom) -> Option<Grounds> {
+        let refuted = self.graph.exclusion(node, atom);
+        refuted
+            .or_else(|| self.conflict(clauses, node, atom))
+            .or_else(|| match clauses[atom].meaning {
+                Meaning::Values(values) => {
+                    let (possible, grounds) = self.graph[node].values();
+                    clauses
+                        .values
+                        .are_disjoint(possible, values)
+                        .then_some(grounds)
+                }
+                Meaning::Nominal(individual) => {
+                    let (individual, merges) =
+                        self.survivor(self.individuals[&individual], Grounds::CERTAIN);
+                    let difference = self.difference(node, individual)?;
+                    Some(self.grounds.join(merges, difference))
+                }
+                _ => None,
+            })
+    }
+
+    fn reluctance(&self, clauses: &Clauses, node: NodeId, atom: Atom) -> (bool, bool, u32) {
+        let is_answer = matches!(clauses[atom].meaning, Meaning::Class(_))
+            && self.graph.fact(node, Atom::OBSERVED).is_some();
+        let is_doubted = is_answer && self.preferences.doubted.contains(&(node, atom));
+        (
+            is_doubted,
+            is_answer,
+            self.preferences.failures.get(&atom).copied().unwrap_or(0),
+        )
+    }
+}
