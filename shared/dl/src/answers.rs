@@ -77,7 +77,7 @@ pub enum ShortfallReason {
     BadFacet(TermId),
     /// This datatype is defined twice, or by itself, or is built in.
     BadDefinition(TermId),
-    /// It says more of `owl:topDataProperty` than OWL 2 allows. It is ignored.
+    /// It says more of `owl:topDataProperty` than OWL 2 allows. It is taken for an ordinary property.
     TopDataProperty,
     /// A rule that computes with data values, or has a variable that its body does not bind.
     RuleOnValues,
