@@ -40,6 +40,9 @@ pub enum Command {
     Classify {
         #[command(flatten)]
         inputs: Inputs,
+        /// Also print all subproperty pairs
+        #[arg(long)]
+        properties: bool,
     },
     /// Run a SPARQL or SQWRL query over the files and their inferences
     Query {

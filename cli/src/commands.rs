@@ -4,7 +4,7 @@ use ontomill_protocol::{
     Download, Failure, LinkContent, Mapping, QueryingRequest, QueryingResponse, Request, Response,
     Role, Severity, ShareRequest,
 };
-use ontomill_workspace::{Inference, ReportFormat, ResultFormat};
+use ontomill_workspace::{Inference, ReportFormat, ResultFormat, Workspace};
 
 use crate::arguments::{
     Arguments, Command, Destination, FailOn, FindingsFormat, InferenceLevel, Inputs, MappingChoice,
@@ -28,7 +28,7 @@ pub fn run(arguments: Arguments) -> Result<Outcome, Failure> {
             format,
             fail_on,
         } => check(&inputs, inference, format, fail_on),
-        Command::Classify { inputs } => classify(&inputs, inference),
+        Command::Classify { inputs, properties } => classify(&inputs, inference, properties),
         Command::Query {
             query: text,
             format,
@@ -94,8 +94,9 @@ fn check(
     })
 }
 
-fn classify(inputs: &Inputs, inference: Inference) -> Result<Outcome, Failure> {
-    let mut session = Session::of(inputs, inference)?;
+fn classify(inputs: &Inputs, inference: Inference, properties: bool) -> Result<Outcome, Failure> {
+    let workspace = Workspace::new(inference).only_classifying(properties);
+    let mut session = Session::of_in(workspace, inputs)?;
     let outcome = session.infer()?;
     output::print(&session.workspace.classification())?;
     Ok(outcome)
@@ -151,7 +152,7 @@ fn convert(
 ) -> Result<Outcome, Failure> {
     let (mut session, outcome) = match inference {
         None => (
-            Session::open(input::sources(inputs)?, Inference::None)?,
+            Session::open(input::sources(inputs)?, Workspace::new(Inference::None))?,
             Outcome::Clean,
         ),
         Some(inference) => {
@@ -179,7 +180,7 @@ fn convert(
 
 fn proxy(schema: &Path, destination: &Destination) -> Result<Outcome, Failure> {
     let source = input::Source::read(schema, Some(Role::Schema))?;
-    let mut session = Session::with_imports(vec![source], Inference::None)?;
+    let mut session = Session::with_imports(vec![source], Workspace::new(Inference::None))?;
     let document = session.document_from(schema)?.ok_or_else(unexpected)?;
     session.tell_missing_imports()?;
     let bytes = session.workspace.proxy(document, &destination.extension)?;

@@ -29,11 +29,9 @@ fn micros() -> u64 {
 
 impl Session {
     /// Opens just these files.
-    pub fn open(sources: Vec<Source>, inference: Inference) -> Result<Self, Failure> {
+    pub fn open(sources: Vec<Source>, workspace: Workspace) -> Result<Self, Failure> {
         let mut session = Self {
-            workspace: Workspace::new(inference)
-                .with_clock(micros)
-                .without_journal(),
+            workspace: workspace.with_clock(micros).without_journal(),
             opened: Vec::new(),
             workspace_file: None,
         };
@@ -88,8 +86,8 @@ impl Session {
     }
 
     /// Opens the files, and those that their catalogs give for their imports, transitively.
-    pub fn with_imports(sources: Vec<Source>, inference: Inference) -> Result<Self, Failure> {
-        let mut session = Self::open(sources, inference)?;
+    pub fn with_imports(sources: Vec<Source>, workspace: Workspace) -> Result<Self, Failure> {
+        let mut session = Self::open(sources, workspace)?;
         let mut catalogs = Catalogs::default();
         while let Some((iri, path)) = session.next_import(&mut catalogs)? {
             if let Some(document) = session.document_from(&path)? {
@@ -106,7 +104,12 @@ impl Session {
 
     /// Opens what a command line names, and says how its STEP files were read.
     pub fn of(inputs: &Inputs, inference: Inference) -> Result<Self, Failure> {
-        let mut session = Self::with_imports(input::sources(inputs)?, inference)?;
+        Self::of_in(Workspace::new(inference), inputs)
+    }
+
+    /// The same, in an empty workspace that the caller has set up.
+    pub fn of_in(workspace: Workspace, inputs: &Inputs) -> Result<Self, Failure> {
+        let mut session = Self::with_imports(input::sources(inputs)?, workspace)?;
         for document in session.documents()? {
             let Some(step) = document.step else {
                 continue;

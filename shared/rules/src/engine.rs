@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::datalog::{Materializer, Rule};
 use crate::growth::Growth;
+use crate::reasoner::Reasoned;
 use crate::running::{Running, UserRule};
 use crate::sequence::Sequence;
 use crate::spin::SpinRules;
@@ -21,6 +22,7 @@ pub struct Engine {
     pub(crate) running: Vec<Running>,
     pub(crate) roster: Roster<Translation, Rc<UserRule>>,
     pub(crate) sequence: Sequence,
+    pub(crate) reasoned: Reasoned,
     pub(crate) growth: Growth,
     pub(crate) clock: Clock,
     /// For each rule in Datalog, its time, and whether that is from after the last edit.
@@ -29,7 +31,7 @@ pub struct Engine {
     owl_rules: Vec<Rc<Rule>>,
     pub(crate) schema_facts: Vec<Triple>,
     /// Conclusions that are axioms, as when a property specializes `rdfs:subClassOf`.
-    derived_axioms: FxHashSet<Triple>,
+    pub(crate) derived_axioms: FxHashSet<Triple>,
     pub(crate) gaps: Vec<Gap>,
     touched: Vec<Triple>,
     due: Due,
@@ -76,6 +78,7 @@ impl Engine {
         self.due.restart |= self.out_of_budget;
         self.fuel = None;
         self.sequence.has_fired = false;
+        self.stop_waiting();
         self.growth.clear();
         self.datalog_micros.values_mut().for_each(|it| it.1 = false);
         self.running
@@ -95,6 +98,10 @@ impl Engine {
             }
             None => self.running.push(Running::new(None, producer.into())),
         }
+        self.reorder();
+    }
+
+    pub(crate) fn reorder(&mut self) {
         self.due.strata = true;
     }
 
@@ -108,6 +115,7 @@ impl Engine {
         let is_due = restart || axioms || strata || is_edited || self.has_news();
         is_due
             || self.datalog.has_work()
+            || self.next_overdue().is_some()
             || self.next_producer().is_some()
             || self.next_turn().is_some()
     }
@@ -124,16 +132,33 @@ impl Engine {
         if self.has_news() {
             return self.pass_on_changes(store);
         }
+        if let Some(at) = self.next_overdue() {
+            let triples = self.running[at].held.take();
+            self.note_conclusions(store, &triples);
+            return self.datalog.add_facts(store, triples);
+        }
         // Within a rank, the rules that are fired wait until the others have come to rest.
         let producer = self.next_producer();
         let comes_first = |rank| producer.is_none_or(|(other, _)| rank < other);
         if let Some(next) = self.next_turn().filter(|it| comes_first(it.turn.rank)) {
             self.fire(store, next);
         } else if let Some((_, next)) = producer {
-            let Difference { added, removed } = self.running[next].tracked.step(store, self.clock);
+            self.step_producer(store, next);
+        }
+    }
+
+    fn step_producer(&mut self, store: &mut Store, at: usize) {
+        let running = &mut self.running[at];
+        let Difference { added, removed } = running.tracked.step(store, self.clock);
+        let has_lost = running.retract(store, &mut self.datalog, removed);
+        if self.reasoned.has_started && running.negates() {
+            running.held.add(added);
+        } else {
             self.note_conclusions(store, &added);
-            self.datalog.remove_facts(store, &removed);
             self.datalog.add_facts(store, added);
+        }
+        if has_lost {
+            self.note_setback(store, at);
         }
     }
 
@@ -167,16 +192,15 @@ impl Engine {
             self.compile_axioms(store);
         }
         if self.read_rules(store) || axioms || strata {
+            let owl_rules = [self.owl_rules.clone(), self.reasoned_rules()].concat();
             let compiled = self.roster.running().flat_map(|rule| &rule.datalog);
-            self.datalog.set_rules(
-                store,
-                self.owl_rules.iter().chain(compiled).cloned().collect(),
-            );
+            self.datalog
+                .set_rules(store, owl_rules.iter().chain(compiled).cloned().collect());
             // After a firing, the axioms differ through its own results, not through an edit.
             if !self.sequence.has_fired {
                 self.unfire(store);
             }
-            self.order_producers(store);
+            self.order_producers(store, &owl_rules);
         }
     }
 
@@ -185,6 +209,12 @@ impl Engine {
         self.datalog = Materializer::new(store);
         self.datalog.syntax = borrowed_arguments(store);
         store.hidden.extend(&self.datalog.syntax);
+        let hierarchy = self.reasoned.hierarchy.iter().copied();
+        self.datalog.add_facts(store, hierarchy.collect());
+        self.reasoned.facts.clear();
+        if self.reasoned.is_present {
+            self.reasoned.news.removed = Changed::Everything;
+        }
         self.schema_facts.clear();
         self.derived_axioms.clear();
         self.running.iter_mut().for_each(Running::reset);
@@ -200,7 +230,8 @@ impl Engine {
     }
 
     fn compile_axioms(&mut self, store: &mut Store) {
-        let rl::Compiled { rules, facts, gaps } = rl::compile(store, &self.derived_axioms);
+        let rl::Compiled { rules, facts, gaps } =
+            rl::compile(store, &self.derived_axioms, !self.reasoned.is_present);
         let only_in = |these: &[Triple], those: &[Triple]| -> Vec<Triple> {
             these
                 .iter()
@@ -235,13 +266,13 @@ impl Engine {
         !gone.is_empty() || self.roster.running().count() != known
     }
 
-    fn order_producers(&mut self, store: &Store) {
+    fn order_producers(&mut self, store: &Store, owl_rules: &[Rc<Rule>]) {
         let rules: Vec<&UserRule> = self.roster.running().map(|rule| &**rule).collect();
         for (position, rule) in rules.iter().enumerate() {
             rule.position.set(position);
         }
         self.running.sort_by_key(Running::position);
-        let (strata, inputs) = stratify(store, &self.owl_rules, &rules, &self.running);
+        let (strata, inputs) = stratify(store, owl_rules, &rules, &self.running);
         self.sequence.inputs = inputs;
         for (running, stratum) in self.running.iter_mut().zip(strata) {
             let (old, new) = (&running.stratum, &stratum);
@@ -293,6 +324,10 @@ impl Engine {
         );
         self.changed.merge(&added);
         self.changed.merge(&removed);
+        if self.reasoned.is_present {
+            self.reasoned.news.added.merge(&added);
+            self.reasoned.news.removed.merge(&removed);
+        }
         // A derived axiom may have kept itself alive through the rules compiled from it.
         if !self.derived_axioms.is_empty()
             && removed.any(|triple| rl::is_axiom_triple(store, triple))
@@ -306,7 +341,8 @@ impl Engine {
                 self.due.restart = !self.out_of_budget;
             }
         }
-        for running in &mut self.running {
+        let mut losers = Vec::new();
+        for (at, running) in self.running.iter_mut().enumerate() {
             if running.is_constructor() {
                 running.awaits_types = true;
                 continue;
@@ -327,9 +363,16 @@ impl Engine {
                         .affected(store, &added, |reading, _| reading == Reading::Negative);
                     doubted.extend(running.tracked.withdraw(&negated));
                 }
-                self.datalog.remove_facts(store, &doubted);
+                losers.extend(
+                    running
+                        .retract(store, &mut self.datalog, doubted)
+                        .then_some(at),
+                );
             }
         }
+        losers
+            .into_iter()
+            .for_each(|at| self.note_setback(store, at));
     }
 
     /// The rank and the number of the first maintained producer that has work.

@@ -29,6 +29,8 @@ pub enum Ground {
         /// The node that describes it, if it is a user's rule.
         rule: Option<TermId>,
     },
+    /// The OWL reasoner gave it, and has its own way to explain.
+    Reasoned,
     ShownAbove,
     NotFound,
 }
@@ -92,6 +94,13 @@ impl Search<'_> {
                 ground: Ground::Asserted,
             }];
         }
+        if engine.is_reasoned(store, conclusion) {
+            return vec![Derivation {
+                conclusion,
+                premises: Vec::new(),
+                ground: Ground::Reasoned,
+            }];
+        }
         let mut found = Vec::new();
         let mut add = |premises: Vec<Triple>, by: &Message, rule: Option<TermId>| {
             found.push(Derivation {
@@ -128,7 +137,7 @@ impl Search<'_> {
                 });
                 let _ = grounds.into_iter().try_for_each(|it| add(it, by, node));
             }
-            if engine.schema_facts.binary_search(&conclusion).is_ok() {
+            if engine.is_schema_fact(conclusion) {
                 let by = match conclusion.predicate {
                     rdf::TYPE => message![conclusion.object, " lists it as a member"],
                     rdfs::DOMAIN | rdfs::RANGE => message!["it is inherited along the hierarchies"],

@@ -12,6 +12,7 @@ mod explain;
 mod growth;
 mod inconsistency;
 mod producer;
+mod reasoner;
 mod rl;
 mod running;
 mod sequence;
@@ -26,9 +27,11 @@ pub use constructors::{Constructed, Constructor, Operation, constructors_of};
 pub use engine::Engine;
 pub use explain::{Ground, ProofLine};
 pub use producer::Producer;
+pub use reasoner::News;
 pub use rl::{CLOSED_WORLD, closed_documents, closed_restrictions, is_axiom_triple};
 pub use swrl::{
-    Range, Sqwrl, SwrlFault, SwrlRules, check_swrl, is_sqwrl, swrl_built_ins, swrl_matches,
+    Range, Sqwrl, SwrlFault, SwrlRules, check_swrl, is_enabled, is_sqwrl, swrl_built_ins,
+    swrl_matches,
 };
 pub use translation::Translation;
 pub use value::{Value, is_ill_typed};

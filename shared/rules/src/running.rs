@@ -3,12 +3,13 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use ontomill_incremental::{Affected, Read, Tracked};
+use ontomill_incremental::{Affected, Read, Reading, Tracked};
 use ontomill_store::{Message, Store, TermId, Triple};
 use rustc_hash::FxHashSet;
 
 use crate::Translation;
 use crate::datalog::{Materializer, Rule};
+use crate::reasoner::{Held, take_one};
 use crate::strata::{Cycle, Stratum};
 use crate::translation::{Manner, Part};
 
@@ -51,6 +52,7 @@ pub(crate) struct Running {
     pub part: Part,
     pub tracked: Tracked<Triple>,
     pub stratum: Stratum,
+    pub held: Held,
 
     // The rest is for a producer that is fired.
     /// What it has added or hidden. That stays, even if it would no longer match.
@@ -71,6 +73,7 @@ impl Running {
             tracked: Tracked::new(part.producer.task.clone()),
             part,
             stratum: Stratum::Paradoxical(Cycle::default()),
+            held: Held::default(),
             fired: FxHashSet::default(),
             pending: Vec::new(),
             stopped: None,
@@ -82,6 +85,7 @@ impl Running {
     /// Forgets its results.
     pub fn reset(&mut self) {
         self.tracked = Tracked::new(self.part.producer.task.clone());
+        self.held.triples.clear();
         self.fired.clear();
         self.pending.clear();
         self.constructed.clear();
@@ -95,8 +99,24 @@ impl Running {
             given = self.fired.drain().collect();
         }
         if !self.part.deletes {
-            datalog.remove_facts(store, &given);
+            self.retract(store, datalog, given);
         }
+    }
+
+    /// Removes results, and returns whether any of them had reached the store.
+    pub fn retract(
+        &mut self,
+        store: &Store,
+        datalog: &mut Materializer,
+        mut results: Vec<Triple>,
+    ) -> bool {
+        results.retain(|it| !take_one(&mut self.held.triples, *it));
+        datalog.remove_facts(store, &results);
+        !results.is_empty()
+    }
+
+    pub fn negates(&self) -> bool {
+        self.reads().any(|it| it.reading == Reading::Negative)
     }
 
     /// The triples that it gives or hides.

@@ -75,6 +75,8 @@ impl Engine {
             .running
             .iter()
             .filter_map(|it| self.sequence.next_pass(it));
+        let may_start = self.reasoned.may_fire || !self.reasoned.has_started;
+        let due = due.take_while(|_| may_start);
         let first = || due.min_by_key(|pass| (pass.turn.rank, pass.round, pass.turn));
         (self.sequence.under_way.or_else(first)).filter(|_| !self.out_of_budget)
     }
@@ -84,6 +86,7 @@ impl Engine {
         let parts: Vec<usize> = (0..self.running.len())
             .filter(|at| self.running[*at].stratum.turn() == Some(pass.turn))
             .collect();
+        self.reasoned.may_fire = false;
         if self.sequence.under_way.replace(pass).is_none() {
             parts.iter().for_each(|at| self.find_created(store, *at));
         }

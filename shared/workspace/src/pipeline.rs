@@ -1,4 +1,4 @@
-//! Libraries, then inference, then validation, in steps that an edit can interrupt.
+//! Libraries, then rules, then the DL reasoner, then validation, in steps that an edit can interrupt.
 
 use std::rc::Rc;
 
@@ -7,13 +7,18 @@ use ontomill_incremental::Clock;
 use ontomill_library::{
     Libraries, classification_check, classification_rule, deprecation_check, kind_check,
 };
+use ontomill_reasoning::{Options, Premises, Reasoning};
 pub(crate) use ontomill_rules::Gap;
 use ontomill_rules::{Engine, Ground, ProofLine};
 use ontomill_store::{Applied, Check, Finding, Message, Store, TermId, Triple, message};
 pub(crate) use ontomill_validate::FindingIndex;
 use ontomill_validate::Validator;
 
-use crate::built_in::is_bundled;
+use crate::built_in::{is_bundled, is_vocabulary};
+
+/// How many steps the DL reasoner takes before the results so far are checked and shown. After most
+/// edits it needs fewer, so that the data is checked once and no finding flickers.
+const HEAD_START: usize = 12;
 
 /// How much is inferred before the data is checked or queried.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,7 +26,7 @@ pub enum Inference {
     None,
     /// OWL 2 RL, dynamic classification and the user's rules.
     Rules,
-    /// All that the product can infer.
+    /// The rules, and OWL 2 DL.
     #[default]
     Full,
 }
@@ -32,11 +37,30 @@ pub(crate) struct Setup {
     pub inference: Inference,
     pub clock: Clock,
     pub constructs_loaded: bool,
+    /// Only inferences are wanted, so nothing is checked and no fault is traced to its root.
+    pub skips_checks: bool,
+    pub orders_properties: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Stage {
+    Rules,
+    /// Withdrawing the DL reasoner's results that have lost their reasons.
+    Following,
+    Reasoning,
+    Reporting,
+    Checking,
 }
 
 pub(crate) struct Pipeline {
     /// `None` if inference is switched off.
     engine: Option<Engine>,
+    /// `None` unless inference is full.
+    reasoning: Option<Reasoning>,
+    /// What is left of [`HEAD_START`]; `None` once the results so far have been shown.
+    head_start: Option<usize>,
+    is_shown: bool,
+    skips_checks: bool,
     validator: Validator,
     libraries: Rc<Libraries>,
     library_gaps: Vec<Gap>,
@@ -57,13 +81,25 @@ impl Pipeline {
         if setup.constructs_loaded {
             engine.construct_loaded();
         }
+        let options = Options {
+            is_vocabulary,
+            finds_roots: !setup.skips_checks,
+            orders_properties: setup.orders_properties,
+            ..Options::default()
+        };
+        let is_full = setup.inference == Inference::Full;
+        let reasoning = is_full.then(|| Reasoning::new(options, &mut engine));
 
         let mut validator = Validator::default();
-        validator.add_source(ontomill_validate::ClosedWorld);
         validator.set_clock(setup.clock);
+        validator.add_source(ontomill_validate::ClosedWorld);
         validator.add_source(ontomill_shacl::ShapeConstraints { is_bundled });
         Self {
             engine: (setup.inference != Inference::None).then_some(engine),
+            reasoning,
+            head_start: Some(HEAD_START),
+            is_shown: false,
+            skips_checks: setup.skips_checks,
             validator,
             libraries: Rc::default(),
             library_gaps: Vec::new(),
@@ -82,6 +118,7 @@ impl Pipeline {
         edits.touched.extend(&applied.touched);
         edits.restructured |= applied.restructured;
         self.changed.add(&applied.touched);
+        (self.is_shown, self.head_start) = (false, Some(HEAD_START));
     }
 
     /// Replaces the results of the schema check.
@@ -92,33 +129,114 @@ impl Pipeline {
 
     /// What is being worked on, or `None` if the results are current.
     pub fn working_on(&self) -> Option<&'static str> {
-        if self.edits.is_some() || self.engine.as_ref().is_some_and(Engine::has_work) {
-            return Some("Inferring");
-        }
-        (self.awaits_validation || self.validator.has_work()).then_some("Checking")
+        Some(match self.next_stage(self.head_start == Some(0))? {
+            Stage::Rules | Stage::Following if !self.is_shown => "Inferring",
+            Stage::Rules | Stage::Following | Stage::Reasoning => "Reasoning",
+            Stage::Reporting | Stage::Checking => "Checking",
+        })
     }
 
-    pub fn advance(&mut self, store: &mut Store) {
+    /// Whether there are results for the last edit, though the DL reasoner may add to them.
+    pub fn has_results(&self) -> bool {
+        self.is_shown
+    }
+
+    /// With `checks_first`, what is known so far is checked before the DL reasoner goes on.
+    fn next_stage(&self, checks_first: bool) -> Option<Stage> {
+        let engine = self.engine.as_ref();
+        let reasoning = self.reasoning.as_ref().zip(engine);
+        let reasons = reasoning.is_some_and(|it| it.0.phase().is_some());
+        Some(
+            if self.edits.is_some() || engine.is_some_and(Engine::has_work) {
+                Stage::Rules
+            } else if reasoning.is_some_and(|(reasoning, engine)| reasoning.must_follow(engine)) {
+                Stage::Following
+            } else if reasons && !checks_first {
+                Stage::Reasoning
+            } else if self.awaits_validation {
+                Stage::Reporting
+            } else if !self.skips_checks && self.validator.has_work() {
+                Stage::Checking
+            } else {
+                return reasons.then_some(Stage::Reasoning);
+            },
+        )
+    }
+
+    /// Takes a step, and returns whether there are new results to show. Unless someone
+    /// `is_watching`, only the final ones are worked out.
+    pub fn advance(&mut self, store: &mut Store, is_watching: bool) -> bool {
         if let Some(edits) = self.edits.take() {
             self.take_edits(store, &edits);
         }
-        if let Some(engine) = self.engine.as_mut().filter(|engine| engine.has_work()) {
-            engine.step(store);
-        } else if std::mem::take(&mut self.awaits_validation) {
-            let changed = self
-                .engine
-                .as_mut()
-                .map_or(Changed::Everything, Engine::take_changed);
-            let clashes = self
-                .engine
-                .iter()
-                .flat_map(|engine| engine.inconsistencies(store));
-            self.validator.report("inconsistencies", clashes.collect());
-            self.validator.note_changes(store, &changed);
-            self.changed.merge(&changed);
-        } else {
-            self.validator.step(store);
+        let checks_first = is_watching && self.head_start == Some(0);
+        let stage = self.next_stage(checks_first);
+        match (stage, &mut self.engine, &mut self.reasoning) {
+            (Some(Stage::Rules), Some(engine), _) => engine.step(store),
+            (Some(Stage::Following), Some(engine), Some(reasoning)) => {
+                reasoning.follow(store, engine);
+            }
+            (Some(Stage::Reasoning), Some(engine), Some(reasoning)) => {
+                self.awaits_validation = true;
+                self.head_start = match reasoning.step(store, engine) {
+                    true => self.head_start.or(Some(HEAD_START)),
+                    false => self.head_start.map(|it| it.saturating_sub(1)),
+                };
+            }
+            (Some(Stage::Reporting), ..) => self.report(store),
+            (Some(Stage::Checking), ..) => self.validator.step(store),
+            _ => {}
         }
+        let is_ready = match self.next_stage(true) {
+            Some(Stage::Reasoning) => checks_first,
+            next => next.is_none(),
+        };
+        if is_ready {
+            (self.is_shown, self.head_start) = (true, None);
+        }
+        is_ready
+    }
+
+    /// Hands what was inferred to the validator.
+    fn report(&mut self, store: &Store) {
+        self.awaits_validation = false;
+        let changed = (self.engine.as_mut()).map_or(Changed::Everything, Engine::take_changed);
+        let clashes = self.engine.iter().flat_map(|it| it.inconsistencies(store));
+        let faults = self.reasoning.iter().flat_map(|it| it.findings(store));
+        self.validator
+            .report("inconsistencies", clashes.chain(faults).collect());
+        if !self.skips_checks {
+            self.validator.note_changes(store, &changed);
+        }
+        self.changed.merge(&changed);
+    }
+
+    /// Ends the DL reasoner's work soon, and keeps what it has found.
+    pub fn cancel_reasoning(&mut self) {
+        self.reasoning.iter_mut().for_each(Reasoning::cancel);
+    }
+
+    pub fn resume_reasoning(&mut self) {
+        self.reasoning.iter_mut().for_each(Reasoning::resume);
+    }
+
+    pub fn reasoning(&self) -> Option<&Reasoning> {
+        self.reasoning.as_ref()
+    }
+
+    /// The axioms, and the assertions around some individuals.
+    pub fn premises(&self, store: &Store, individuals: &[TermId]) -> Option<Premises> {
+        Some(
+            self.reasoning()?
+                .premises(store, self.engine.as_ref()?, individuals),
+        )
+    }
+
+    pub fn premises_of_inconsistency(&self, store: &Store, focus: TermId) -> Option<Premises> {
+        Some(
+            self.reasoning()?
+                .premises_of_inconsistency(store, self.engine.as_ref()?, focus),
+        )
     }
 
     fn take_edits(&mut self, store: &mut Store, edits: &Applied) {
@@ -129,7 +247,12 @@ impl Pipeline {
                 .iter()
                 .for_each(|triple| store.withdraw(*triple)),
         }
-        self.validator.note_edit(store, edits);
+        if let Some(reasoning) = &mut self.reasoning {
+            reasoning.note(store, edits);
+        }
+        if !self.skips_checks {
+            self.validator.note_edit(store, edits);
+        }
         self.awaits_validation = true;
         if edits.restructured
             || edits
@@ -143,6 +266,12 @@ impl Pipeline {
 
     fn read_libraries(&mut self, store: &Store) {
         self.libraries = Rc::new(Libraries::read(store));
+        if let Some(engine) = &mut self.engine {
+            engine.set_classification(store, classification_rule(self.libraries.clone()));
+        }
+        if self.skips_checks {
+            return;
+        }
         let (findings, gaps) = self.libraries.check(store);
         self.library_gaps = gaps;
         self.validator.report("proxy", findings);
@@ -154,9 +283,6 @@ impl Pipeline {
             .set_check("kinds", kind_check(self.libraries.clone()));
         self.validator
             .set_check("deprecations", deprecation_check(self.libraries.clone()));
-        if let Some(engine) = &mut self.engine {
-            engine.set_classification(store, classification_rule(self.libraries.clone()));
-        }
     }
 
     pub fn libraries(&self) -> &Libraries {
@@ -174,7 +300,7 @@ impl Pipeline {
     }
 
     /// What else the verdict does not cover, missing imports aside.
-    pub fn gaps(&self) -> Vec<Gap> {
+    pub fn gaps(&self, store: &Store) -> Vec<Gap> {
         let gap = |code, message, failed| Gap {
             code,
             message,
@@ -191,6 +317,9 @@ impl Pipeline {
             },
             Engine::gaps,
         );
+        if let Some((reasoning, engine)) = self.reasoning.as_ref().zip(self.engine.as_ref()) {
+            gaps.extend(reasoning.gaps(store, engine));
+        }
         gaps.extend(self.library_gaps.iter().chain(&self.file_gaps).cloned());
         gaps.extend(self.validator.failures().map(|(name, reason)| {
             gap(

@@ -119,6 +119,12 @@ impl Workspace {
         self.restart()
     }
 
+    /// Infers for [`Workspace::classification`] alone, and checks nothing.
+    pub fn only_classifying(mut self, with_properties: bool) -> Self {
+        (self.setup.skips_checks, self.setup.orders_properties) = (true, with_properties);
+        self.restart()
+    }
+
     fn restart(mut self) -> Self {
         self.pipeline = Pipeline::new(self.setup);
         self.settle();
@@ -142,22 +148,21 @@ impl Workspace {
     /// Takes one bounded step towards current results, if any is left.
     pub fn advance(&mut self) {
         if self.pipeline.working_on().is_some() {
-            self.pipeline.advance(&mut self.store);
-            self.revision += u64::from(self.pipeline.working_on().is_none());
+            self.revision += u64::from(self.pipeline.advance(&mut self.store, true));
         }
     }
 
     /// Advances until the results are current.
     pub fn settle(&mut self) {
         while self.pipeline.working_on().is_some() {
-            self.advance();
+            self.revision += u64::from(self.pipeline.advance(&mut self.store, false));
         }
     }
 
     /// While work is under way, the counts of results are the last ones known.
     pub fn status(&mut self) -> Status {
         let working_on = self.pipeline.working_on();
-        if working_on.is_none() {
+        if self.pipeline.has_results() {
             self.refresh();
         }
         let totals = self.index.totals;
@@ -191,7 +196,7 @@ impl Workspace {
     pub fn classification(&self) -> String {
         let mut findings = self.pipeline.findings().iter();
         let consistent = !findings.any(|finding| finding.code == "inconsistent");
-        report::classification(&self.store, consistent)
+        report::classification(&self.store, consistent, self.setup.orders_properties)
     }
 
     /// The whole answer to a SPARQL query, once the results are current.

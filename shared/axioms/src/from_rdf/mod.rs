@@ -147,6 +147,11 @@ impl<'a> Reader<'a> {
         )
     }
 
+    /// The axiom that a main triple states, without its annotations.
+    pub fn axiom(&self, main: Triple) -> Option<Axiom> {
+        Walk::new(self).axiom(main)
+    }
+
     /// The rule that a node describes and its triples, without its type and annotations.
     pub fn rule(&self, node: TermId) -> Option<(Rule, Vec<Triple>)> {
         let mut walk = Walk::new(self);

@@ -37,8 +37,9 @@ pub(crate) struct Compiled {
     pub gaps: Vec<Gap>,
 }
 
-/// `derived` holds the triples that rules concluded and that are themselves axioms.
-pub(crate) fn compile(store: &Store, derived: &FxHashSet<Triple>) -> Compiled {
+/// `derived` holds the triples that rules concluded and that are themselves axioms. If RL
+/// `stands_alone`, what goes beyond it is a gap.
+pub(crate) fn compile(store: &Store, derived: &FxHashSet<Triple>, stands_alone: bool) -> Compiled {
     let mut compiler = Compiler {
         axioms: Axioms { store, derived },
         closed: closed_restrictions(store).iter().map(|it| it.1).collect(),
@@ -47,7 +48,9 @@ pub(crate) fn compile(store: &Store, derived: &FxHashSet<Triple>) -> Compiled {
     compiler.hierarchies();
     compiler.class_axioms();
     compiler.property_axioms();
-    compiler.profile();
+    if stands_alone {
+        compiler.profile();
+    }
     let mut output = compiler.output;
     output.rules = without_idle_rules(store, output.rules);
     output.facts.sort_unstable();

@@ -78,20 +78,24 @@ fn stated(context: &Context, node: TermId) -> Option<Stated<Translation>> {
         "a SWRL rule",
         title.map(|it| format!(": {it}")).unwrap_or_default()
     ];
-    let is_enabled = terms
-        .find_iri(IS_ENABLED)
-        .and_then(|it| graph.text(node, it));
     Some(Stated {
         class,
         node,
         language: Language::Swrl,
         fingerprint: FxBuildHasher.hash_one((&plan, &description)),
-        switched_off: is_enabled.is_some_and(|it| matches!(it.trim(), "false" | "0")),
+        switched_off: !is_enabled(context.store, node),
         compile: Box::new(move |_| match plan {
             Ok(plan) => Ok(plan.translate(node, &description)),
             Err(fault) => Err(fault.message),
         }),
     })
+}
+
+/// Whether the rule's document leaves it switched on.
+pub fn is_enabled(store: &Store, node: TermId) -> bool {
+    let switch = store.terms.find_iri(IS_ENABLED);
+    let value = switch.and_then(|it| store.asserted().text(node, it));
+    !value.is_some_and(|it| matches!(it.trim(), "false" | "0"))
 }
 
 /// The class that a rule is listed under: that of what it concludes about, or else its first.

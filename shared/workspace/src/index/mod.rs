@@ -98,7 +98,7 @@ impl Index {
         }
 
         self.checks = pipeline.checks(store);
-        self.gaps = pipeline.gaps();
+        self.gaps = pipeline.gaps(store);
         self.gaps.extend(self.standings.gap());
         let is_skipped =
             |it: &&Check| matches!(it.verdict, Verdict::CouldNotCheck(_) | Verdict::SwitchedOff);

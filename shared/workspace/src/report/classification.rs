@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 
 use crate::index::is_machinery;
 
-/// Lines of `consistent`, `sub`, `type` and `unsat` about named terms, sorted by code point.
-pub(crate) fn classification(store: &Store, consistent: bool) -> String {
+/// Lines of `consistent`, `sub`, `subproperty`, `type` and `unsat` about named terms, sorted by code point.
+pub(crate) fn classification(store: &Store, consistent: bool, with_properties: bool) -> String {
     let (graph, terms) = (store.entailed(), &store.terms);
     let is_named = |term: &TermId| {
         terms.is_iri(*term) && !is_machinery(terms, *term) && !is_datatype(graph, *term)
@@ -21,7 +21,9 @@ pub(crate) fn classification(store: &Store, consistent: bool) -> String {
             .iter()
             .map(|class| format!("unsat\t{}\n", terms.text(*class))),
     );
-    for (word, predicate) in [("sub", rdfs::SUB_CLASS_OF), ("type", rdf::TYPE)] {
+    let properties = with_properties.then_some(("subproperty", rdfs::SUB_PROPERTY_OF));
+    let kinds = [("sub", rdfs::SUB_CLASS_OF), ("type", rdf::TYPE)];
+    for (word, predicate) in kinds.into_iter().chain(properties) {
         let pairs = graph
             .with_predicate(predicate)
             .map(|triple| [triple.subject, triple.object]);

@@ -300,7 +300,7 @@ impl<'a> View<'a> {
                 }),
             },
             Ground::ShownAbove => Reason::ShownAbove,
-            Ground::NotFound => Reason::NotFound,
+            Ground::Reasoned | Ground::NotFound => Reason::NotFound,
         };
         ProofStep {
             depth: line.depth,

@@ -1,0 +1,428 @@
+//! The order of the work, and what an edit undoes of it.
+
+use std::rc::Rc;
+
+use ontomill_axioms::{Axiom, ClassExpression};
+use ontomill_dl::{Budget, Fact, Hierarchy, Reasoner, Task};
+use ontomill_rules::{Engine, News};
+use ontomill_store::vocab::rdf;
+use ontomill_store::{Applied, DocumentId, Store, Triple};
+
+use crate::classes::{Classes, Extras, classify};
+use crate::ontology::{Ontology, spelling};
+use crate::reading::{Misspellings, Reading, is_concerned};
+use crate::survey::{Cause, Conflict, Coverage, Progress, Survey, has_clash, prepare};
+use crate::{Ignored, Phase, Stop, Unsatisfiable};
+
+/// A step lasts this many of the reasoner's slices.
+const SLICES: usize = 5;
+
+/// How often rules may overturn what the reasoner was told, between two edits.
+const MOST_REVERSALS: usize = 200;
+
+/// Lessons come in a few rounds, which an edit may repeat.
+const LESSONS_KEPT: usize = 3;
+
+#[derive(Clone, Copy)]
+pub struct Options {
+    /// The budget for the classes, and again for the individuals after each edit.
+    pub work: u64,
+    /// Tells the documents that give labels and declarations, but no axioms.
+    pub is_vocabulary: fn(DocumentId) -> bool,
+    /// Whether to tell root causes from inherited faults.
+    pub finds_roots: bool,
+    /// Whether to order the properties even if no rule could use that.
+    pub orders_properties: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            work: 30 * Budget::SECOND,
+            is_vocabulary: |_| false,
+            finds_roots: true,
+            orders_properties: false,
+        }
+    }
+}
+
+enum Work {
+    Classifying(Task<(Classes, Reasoner)>),
+    Preparing(Task<Survey>),
+    /// Classifying again, with these types of nominals.
+    Learning(Vec<Triple>, Task<(Classes, Reasoner)>),
+}
+
+/// The caller reports edits. Whenever the engine is idle, it calls [`Reasoning::follow`] while
+/// that has work, and otherwise [`Reasoning::step`].
+pub struct Reasoning {
+    options: Options,
+    budget: Budget,
+    must_read: bool,
+    reading: Option<Reading>,
+    misspellings: Misspellings,
+    pub(crate) ontology: Rc<Ontology>,
+    work: Option<Work>,
+    must_classify: bool,
+    pub(crate) classes: Option<Rc<Classes>>,
+    /// Hierarchies that rest on what the data teaches about nominals; the last one may be in force.
+    taught: Vec<(Vec<Triple>, Rc<Classes>)>,
+    is_taught: bool,
+    pub(crate) survey: Option<Survey>,
+    pub(crate) conflicts: Vec<Conflict>,
+    pub(crate) coverage: Coverage,
+    pub(crate) ignored: Vec<Ignored>,
+    /// Why the classification ended early, if it did.
+    pub(crate) classes_stop: Option<Stop>,
+    /// Since the last edit.
+    pub(crate) stop: Option<Stop>,
+    has_started: bool,
+    reversals: usize,
+    is_at_rest: bool,
+    classifications: usize,
+}
+
+impl Reasoning {
+    /// Starts from whatever the store asserts.
+    pub fn new(options: Options, engine: &mut Engine) -> Self {
+        engine.expect_reasoner();
+        Self {
+            options,
+            budget: Budget::new(options.work),
+            must_read: true,
+            reading: None,
+            misspellings: Misspellings::default(),
+            ontology: Rc::default(),
+            work: None,
+            must_classify: true,
+            classes: None,
+            taught: Vec::new(),
+            is_taught: false,
+            survey: None,
+            conflicts: Vec::new(),
+            coverage: Coverage::default(),
+            ignored: Vec::new(),
+            classes_stop: None,
+            stop: None,
+            has_started: false,
+            reversals: 0,
+            is_at_rest: false,
+            classifications: 0,
+        }
+    }
+
+    pub fn note(&mut self, store: &Store, applied: &Applied) {
+        let is_concerned = |it: &Triple| is_concerned(store, &self.ontology, *it);
+        self.must_read |= self.reading.take().is_some()
+            || applied.restructured
+            || applied.touched.iter().any(is_concerned);
+        // A classification that was cancelled is not taken up again by an edit to data.
+        if matches!(self.work, Some(Work::Classifying(_))) {
+            self.classes_stop = self.classes_stop.or(self.stop);
+        } else {
+            self.budget.renew(self.options.work);
+        }
+        (self.has_started, self.is_at_rest, self.stop, self.reversals) = (false, false, None, 0);
+        self.survey.iter_mut().for_each(|it| it.renew(false));
+    }
+
+    /// Ends soon, and keeps what was found.
+    pub fn cancel(&mut self) {
+        if !self.is_at_rest {
+            self.stop = Some(Stop::Cancelled);
+            self.budget.cancel();
+        }
+    }
+
+    /// Takes up what was left undecided, with twice the budget.
+    pub fn resume(&mut self) {
+        if self.status().stop.is_some_and(Stop::can_resume) && self.is_at_rest {
+            self.options.work = self.options.work.saturating_mul(2);
+            self.budget.renew(self.options.work);
+            (self.stop, self.is_at_rest) = (None, false);
+            self.must_classify = self.classes().is_none_or(|it| !it.is_complete);
+            self.survey.iter_mut().for_each(|it| it.renew(true));
+        }
+    }
+
+    pub fn phase(&self) -> Option<Phase> {
+        Some(match self.work {
+            _ if self.is_at_rest => return None,
+            _ if self.must_read || self.reading.is_some() => Phase::Reading,
+            Some(Work::Classifying(_) | Work::Learning(..)) => Phase::Classes,
+            _ if self.must_classify => Phase::Classes,
+            _ => Phase::Individuals,
+        })
+    }
+
+    /// Whether results in the store may be stale. Nothing should be checked until they are out.
+    pub fn must_follow(&self, engine: &Engine) -> bool {
+        self.must_read || self.reading.is_some() || engine.has_news_for_reasoner()
+    }
+
+    /// Takes a step towards removing the results that changes have put in doubt.
+    pub fn follow(&mut self, store: &mut Store, engine: &mut Engine) {
+        if std::mem::take(&mut self.must_read) {
+            self.reading = Some(Reading::new(
+                store,
+                self.options.is_vocabulary,
+                &mut self.misspellings,
+            ));
+        }
+        if let Some(reading) = &mut self.reading {
+            let Some(ontology) = reading.step(store) else {
+                return;
+            };
+            self.reading = None;
+            self.take_ontology(store, engine, ontology);
+        }
+        self.take_news(store, engine);
+    }
+
+    fn take_ontology(&mut self, store: &mut Store, engine: &mut Engine, ontology: Ontology) {
+        if !ontology.has_same_axioms(&self.ontology) {
+            (self.work, self.classes, self.must_classify) = (None, None, true);
+            (self.taught, self.is_taught) = (Vec::new(), false);
+            self.drop_survey(store, engine);
+            engine.set_hierarchy(store, &[], &[]);
+        } else if !ontology.has_same_data(&self.ontology) {
+            self.work.take_if(|it| matches!(it, Work::Preparing(_)));
+            self.drop_survey(store, engine);
+        }
+        self.ontology = Rc::new(ontology);
+        self.list_ignored();
+    }
+
+    fn drop_survey(&mut self, store: &mut Store, engine: &mut Engine) {
+        (self.conflicts, self.coverage) = Default::default();
+        if let Some(mut survey) = self.survey.take() {
+            engine.remove_reasoned(store, survey.take_back());
+        }
+    }
+
+    fn take_news(&mut self, store: &mut Store, engine: &mut Engine) {
+        let News { added, removed } = engine.take_news();
+        let is_among = |lessons: &[Triple], triple| {
+            lessons
+                .iter()
+                .any(|it| store.aliases.canonical(*it) == triple)
+        };
+        self.work.take_if(|work| matches!(work, Work::Learning(lessons, _) if removed.any(|it| is_among(lessons, it))));
+        if self.is_taught && removed.any(|it| is_among(self.lessons(), it)) {
+            self.is_taught = false;
+            self.publish(store, engine);
+        }
+        let Some(survey) = &mut self.survey else {
+            return;
+        };
+        let cause = match self.has_started {
+            true => Cause::Consequence {
+                has_user_rules: engine.has_user_rules(),
+            },
+            false => Cause::Doubt,
+        };
+        let mut withdrawn = survey.note(store, &removed, Cause::Doubt);
+        withdrawn.extend(survey.note(store, &added, cause));
+        if !withdrawn.is_empty() {
+            self.reversals += usize::from(self.has_started);
+            if self.reversals > MOST_REVERSALS {
+                self.stop = Some(Stop::Negation);
+            }
+            engine.remove_reasoned(store, withdrawn);
+        }
+        if !self.has_started {
+            self.conflicts = survey.conflicts().cloned().collect();
+        }
+    }
+
+    /// Returns whether a new hierarchy has entered the store.
+    pub fn step(&mut self, store: &mut Store, engine: &mut Engine) -> bool {
+        self.has_started = true;
+        engine.wait_for_reasoner();
+        if std::mem::take(&mut self.must_classify) {
+            (self.taught, self.is_taught, self.classes_stop) = (Vec::new(), false, None);
+            self.drop_survey(store, engine);
+            self.work = Some(Work::Classifying(self.classification(store, engine, &[])));
+        }
+        match (self.work.take(), &mut self.survey, self.classes.clone()) {
+            (Some(work), ..) => return self.go_on(store, engine, work),
+            (None, Some(survey), _) => match survey.step(store, self.stop.is_none()) {
+                Progress::Working => {}
+                Progress::Found(triples) => engine.add_reasoned(store, triples),
+                Progress::Rest => self.end_round(store, engine),
+            },
+            (None, None, classes) => self.prepare(store, classes.unwrap_or_default(), None),
+        }
+        false
+    }
+
+    fn classification(
+        &mut self,
+        store: &Store,
+        engine: &Engine,
+        lessons: &[Triple],
+    ) -> Task<(Classes, Reasoner)> {
+        self.classifications += 1;
+        self.renew_budget();
+        let (mut terms, mut axioms) = (self.ontology.terms.clone(), self.ontology.axioms.clone());
+        for lesson in lessons {
+            terms.add(&store.terms, lesson.subject);
+            axioms.push(Axiom::ClassAssertion(
+                ClassExpression::Class(lesson.object),
+                lesson.subject,
+            ));
+        }
+        let extras = Extras {
+            roots: self.options.finds_roots,
+            properties: self.options.orders_properties || engine.has_user_rules(),
+        };
+        Task::new(classify(
+            Rc::new(terms),
+            axioms,
+            extras,
+            self.budget.clone(),
+        ))
+    }
+
+    fn renew_budget(&mut self) {
+        self.budget.renew(if self.stop.is_some() {
+            0
+        } else {
+            self.options.work
+        });
+    }
+
+    fn prepare(&mut self, store: &Store, classes: Rc<Classes>, reasoner: Option<Reasoner>) {
+        self.renew_budget();
+        let survey = prepare(
+            store,
+            self.ontology.clone(),
+            classes,
+            None,
+            reasoner,
+            self.budget.clone(),
+        );
+        self.work = Some(Work::Preparing(Task::new(survey)));
+    }
+
+    fn go_on(&mut self, store: &mut Store, engine: &mut Engine, mut work: Work) -> bool {
+        let result = match &mut work {
+            Work::Preparing(task) => {
+                self.survey = (0..SLICES).find_map(|_| task.step());
+                self.work = self.survey.is_none().then_some(work);
+                return false;
+            }
+            Work::Classifying(task) | Work::Learning(_, task) => {
+                (0..SLICES).find_map(|_| task.step())
+            }
+        };
+        let Some((mut classes, reasoner)) = result else {
+            self.work = Some(work);
+            return false;
+        };
+        classes.sort_faults(&store.terms);
+        self.classes_stop = self.classes_stop.or(self.stop);
+        let classes = Rc::new(classes);
+        if let Work::Learning(lessons, _) = work {
+            self.taught
+                .drain(..(self.taught.len() + 1).saturating_sub(LESSONS_KEPT));
+            self.taught.push((lessons, classes));
+            self.is_taught = true;
+        } else {
+            self.classes = Some(classes.clone());
+            self.list_ignored();
+            self.prepare(store, classes, Some(reasoner));
+        }
+        self.publish(store, engine);
+        true
+    }
+
+    fn publish(&self, store: &mut Store, engine: &mut Engine) {
+        if let Some(classes) = self.classes() {
+            engine.set_hierarchy(store, &classes.triples, &classes.links);
+        }
+    }
+
+    fn end_round(&mut self, store: &mut Store, engine: &mut Engine) {
+        let lessons = self.unlearnt(store);
+        if lessons != self.lessons() && self.stop.is_none() {
+            match self.taught.iter().position(|it| it.0 == lessons) {
+                Some(at) => self.taught[at..].rotate_left(1),
+                None if lessons.is_empty() => {}
+                None => {
+                    let task = self.classification(store, engine, &lessons);
+                    self.work = Some(Work::Learning(lessons, task));
+                    return;
+                }
+            }
+            self.is_taught = !lessons.is_empty();
+            self.publish(store, engine);
+        } else if !engine.release(store) {
+            self.is_at_rest = true;
+            if let Some(survey) = &self.survey {
+                self.conflicts = survey.conflicts().cloned().collect();
+                self.coverage = survey.coverage();
+            }
+        }
+    }
+
+    /// The types of nominals that do not follow from what the classification was told. Data can
+    /// alter the hierarchy through these.
+    fn unlearnt(&self, store: &Store) -> Vec<Triple> {
+        let is_classified = self
+            .classes
+            .as_ref()
+            .is_some_and(|it| it.is_complete && it.contradictions.is_empty());
+        let Some(survey) = self
+            .survey
+            .as_ref()
+            .filter(|it| is_classified && it.has_baseline())
+        else {
+            return Vec::new();
+        };
+        let nominals = self
+            .ontology
+            .core
+            .iter()
+            .filter(|it| !has_clash(store, **it));
+        let types =
+            nominals.flat_map(|it| store.entailed().matching(Some(*it), Some(rdf::TYPE), None));
+        let mut lessons = Vec::from_iter(types.filter(|it| {
+            self.ontology.signature.classes.contains(&it.object)
+                && !survey.is_baseline(Fact::Type(it.subject, it.object))
+        }));
+        lessons.sort_unstable_by_key(|it| spelling(store, *it));
+        lessons
+    }
+
+    fn taught(&self) -> Option<&(Vec<Triple>, Rc<Classes>)> {
+        self.taught.last().filter(|_| self.is_taught)
+    }
+
+    pub(crate) fn lessons(&self) -> &[Triple] {
+        self.taught().map_or(&[], |it| &it.0)
+    }
+
+    /// Those that are in the store.
+    pub(crate) fn classes(&self) -> Option<&Rc<Classes>> {
+        self.taught().map(|it| &it.1).or(self.classes.as_ref())
+    }
+
+    pub fn hierarchy(&self) -> Option<&Hierarchy> {
+        self.classes().map(|it| &it.hierarchy)
+    }
+
+    /// Root causes come first.
+    pub fn unsatisfiable(&self) -> &[Unsatisfiable] {
+        self.classes().map_or(&[], |it| &it.faults)
+    }
+
+    /// How often the classes were classified, and how often the reasoner was asked about
+    /// individuals since the last time.
+    pub fn effort(&self) -> (usize, usize) {
+        (
+            self.classifications,
+            self.survey.as_ref().map_or(0, |it| it.calls),
+        )
+    }
+}

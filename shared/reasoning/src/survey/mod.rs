@@ -1,0 +1,469 @@
+//! Keeps the reasoner's answers about individuals current, island by island.
+
+mod explorer;
+mod news;
+mod scope;
+mod shape;
+mod solver;
+mod summary;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use ontomill_dl::{Budget, Fact, Task};
+use ontomill_store::vocab::{owl, rdf};
+use ontomill_store::{Store, TermId, Triple};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::explorer::{Explorer, Extent};
+pub(crate) use self::news::Cause;
+use self::scope::Scope;
+pub(crate) use self::scope::{has_clash, prepare};
+use self::shape::{Island, Shape, ends};
+use self::solver::{Answer, Baseline, Question, Solver};
+use self::summary::{Check, Summary};
+use crate::relevance::{Trigger, Values};
+
+/// About how many triples a step reads, and how many it hands over.
+const STEP_WORK: usize = 50_000;
+const STEP_GIFTS: usize = 10_000;
+
+/// Answers that no island has any more are kept, up to this many, since an undo brings them back.
+const MOST_SPARE_ANSWERS: usize = 10_000;
+
+pub(crate) enum Progress {
+    Working,
+    /// New triples for the store. The next step expects them to be there.
+    Found(Vec<Triple>),
+    Rest,
+}
+
+/// Facts that cannot all hold.
+#[derive(Clone)]
+pub(crate) struct Conflict {
+    pub individuals: Vec<TermId>,
+    pub triples: Vec<Triple>,
+}
+
+/// How far the answers can be trusted to be all.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Coverage {
+    pub undecided: usize,
+    pub is_too_connected: bool,
+}
+
+struct Placed {
+    members: Vec<TermId>,
+    /// `None` if the budget was used up.
+    answer: Option<Rc<Answer>>,
+    conflicts: Vec<Conflict>,
+    is_hub: bool,
+    is_cut: bool,
+    is_loose: bool,
+    is_doubtful: bool,
+}
+
+enum Reply {
+    Answer(Answer),
+    Check(Check),
+}
+
+pub(crate) struct Survey {
+    scope: Rc<Scope>,
+    explorer: Explorer,
+    budget: Budget,
+    /// The call under way has it.
+    solver: Option<Solver>,
+    call: Option<Task<(Solver, Reply)>>,
+    baseline: Rc<Baseline>,
+    answers: FxHashMap<Rc<Shape>, Rc<Answer>>,
+    /// The shapes in the last summary, and how its check ended.
+    checked: Option<(Vec<Rc<Answer>>, Option<Check>)>,
+    pub calls: usize,
+
+    triggers_due: Vec<Trigger>,
+    /// It may list some that are no longer due.
+    queue: Vec<TermId>,
+    due: FxHashSet<TermId>,
+    /// They need an island because one that was cut leads to them.
+    reached: FxHashSet<TermId>,
+    islands: BTreeMap<u64, Placed>,
+    next_island: u64,
+    /// Islands overlap only where some neighbours are too many.
+    homes: FxHashMap<TermId, Vec<u64>>,
+    /// Not yet handed over, each with its island and the member that it is kept under.
+    gifts: Vec<(u64, TermId, Triple)>,
+    given: FxHashMap<TermId, Vec<Triple>>,
+}
+
+impl Survey {
+    fn new(scope: Rc<Scope>, values: Values, solver: Solver, budget: Budget) -> Self {
+        let mut survey = Self {
+            explorer: Explorer::new(scope.clone(), values),
+            scope,
+            budget,
+            baseline: solver.baseline.clone(),
+            solver: Some(solver),
+            call: None,
+            answers: FxHashMap::default(),
+            checked: None,
+            calls: 0,
+            triggers_due: Vec::new(),
+            queue: Vec::new(),
+            due: FxHashSet::default(),
+            reached: FxHashSet::default(),
+            islands: BTreeMap::new(),
+            next_island: 0,
+            homes: FxHashMap::default(),
+            gifts: Vec::new(),
+            given: FxHashMap::default(),
+        };
+        survey.start_again();
+        survey
+    }
+
+    /// Whether the rules settle all the data, whatever it is.
+    pub fn is_idle(&self) -> bool {
+        self.scope.relevance.triggers.is_empty()
+    }
+
+    pub fn has_baseline(&self) -> bool {
+        self.baseline.is_complete
+    }
+
+    /// Whether the axioms alone imply the fact.
+    pub fn is_baseline(&self, fact: Fact) -> bool {
+        self.baseline.facts.contains(&fact)
+    }
+
+    fn start_again(&mut self) {
+        self.islands.clear();
+        self.homes.clear();
+        self.gifts.clear();
+        self.reached.clear();
+        let scope = self.scope.clone();
+        self.triggers_due = match scope.relevance.triggers.contains(&Trigger::Everyone) {
+            true => scope.everyone().collect(),
+            false => scope.relevance.triggers.iter().copied().collect(),
+        };
+        if !self.is_idle() {
+            scope.fixed.iter().for_each(|it| self.make_due(*it));
+        }
+    }
+
+    fn make_due(&mut self, individual: TermId) {
+        if self.due.insert(individual) {
+            self.queue.push(individual);
+        }
+    }
+
+    /// Forgets the answers that ran out of budget. With `redo`, their islands are asked about again.
+    pub fn renew(&mut self, redo: bool) {
+        self.answers.retain(|_, answer| answer.is_complete);
+        if self.answers.len() > self.islands.len() + MOST_SPARE_ANSWERS {
+            self.answers
+                .retain(|_, answer| Rc::strong_count(answer) > 1);
+        }
+        if redo {
+            self.checked.take_if(|it| it.1 == Some(Check::OutOfBudget));
+            let undecided = self.islands.iter().filter(|it| !it.1.is_decided());
+            for island in Vec::from_iter(undecided.map(|it| *it.0)) {
+                self.dissolve(island);
+            }
+        }
+    }
+
+    /// Without `goes_on`, it only hands over what it has found.
+    pub fn step(&mut self, store: &Store, goes_on: bool) -> Progress {
+        self.explorer.work = 0;
+        while self.explorer.work < STEP_WORK {
+            if let Some(call) = &mut self.call {
+                let spent = self.budget.spent();
+                let result = call.step();
+                self.explorer.work += 200 + (self.budget.spent() - spent) as usize / 2;
+                result.into_iter().for_each(|it| self.take_reply(it));
+            } else if let Some(trigger) = self.triggers_due.pop() {
+                let scope = self.scope.clone();
+                for individual in scope.triggered(store, trigger) {
+                    self.explorer.work += 1;
+                    self.make_due(individual);
+                }
+                self.explorer.work += 5;
+            } else if goes_on && let Some(individual) = self.queue.pop() {
+                self.explorer.work += 5;
+                self.visit(store, individual);
+            } else if !self.gifts.is_empty() {
+                return Progress::Found(self.hand_over());
+            } else if !goes_on || !self.start_check(store) {
+                return Progress::Rest;
+            }
+        }
+        Progress::Working
+    }
+
+    fn take_reply(&mut self, (solver, reply): (Solver, Reply)) {
+        (self.solver, self.call) = (Some(solver), None);
+        match (reply, &mut self.checked) {
+            (Reply::Answer(answer), _) => {
+                self.answers
+                    .insert(answer.question.shape.clone(), Rc::new(answer));
+            }
+            (Reply::Check(check), Some(checked)) => checked.1 = Some(check),
+            (Reply::Check(_), None) => {}
+        }
+    }
+
+    fn visit(&mut self, store: &Store, name: TermId) {
+        let seed = store.aliases.representative(name);
+        let is_wanted = self.due.remove(&name)
+            && (seed == name || !self.homes.contains_key(&seed))
+            && !has_clash(store, seed)
+            && (self.reached.contains(&seed) || self.scope.is_seed(store, seed));
+        if !is_wanted {
+            return;
+        }
+        let extent = self.explorer.extent(store, seed);
+        let island = Island::read(store, &mut self.explorer, &extent);
+        let answer = self.answers.get(&island.shape).cloned();
+        if answer.is_none()
+            && !self.budget.is_used_up()
+            && let Some(mut solver) = self.solver.take()
+        {
+            // The store may change before the answer comes, so the island is read again then.
+            self.make_due(name);
+            self.calls += 1;
+            let question = Question::new(store, island);
+            self.call = Some(Task::new(async move {
+                let answer = solver.answer(question).await;
+                (solver, Reply::Answer(answer))
+            }));
+            return;
+        }
+        self.place(store, extent, &island, answer);
+    }
+
+    fn place(
+        &mut self,
+        store: &Store,
+        extent: Extent,
+        island: &Island,
+        answer: Option<Rc<Answer>>,
+    ) {
+        let number = self.next_island;
+        self.next_island += 1;
+        let mut earlier = Vec::<u64>::new();
+        for member in &extent.members {
+            self.due.remove(member);
+            let homes = self.homes.entry(*member).or_default();
+            earlier.extend(&*homes);
+            homes.push(number);
+        }
+        let is_member = |homes: &FxHashMap<TermId, Vec<u64>>, it: &TermId| {
+            homes.get(it).is_some_and(|it| it.contains(&number))
+        };
+        for old in earlier {
+            if self
+                .islands
+                .get(&old)
+                .is_some_and(|it| it.members.iter().all(|it| is_member(&self.homes, it)))
+            {
+                self.remove(old);
+            }
+        }
+        for &other in &island.across {
+            self.reached.insert(other);
+            if !self.homes.contains_key(&other) {
+                self.make_due(other);
+            }
+        }
+        let news = answer.iter().flat_map(|it| &it.news);
+        for triple in news.flat_map(|it| island.triples(*it)) {
+            self.explorer.work += 2;
+            let canonical = store.aliases.canonical(triple);
+            let is_own = is_member(&self.homes, &canonical.subject);
+            let is_trivial =
+                triple.predicate == owl::SAME_AS && canonical.subject == canonical.object;
+            // Only a member's island hears if the store loses the triple.
+            if !(is_trivial || is_own && store.triples().contains(canonical)) {
+                let owner = if is_own {
+                    canonical.subject
+                } else {
+                    extent.members[0]
+                };
+                self.gifts.push((number, owner, triple));
+            }
+        }
+        let conflicts = answer.iter().flat_map(|it| &it.conflicts);
+        let conflicts = conflicts
+            .map(|it| self.conflict(store, island, it))
+            .collect();
+        self.islands.insert(
+            number,
+            Placed {
+                conflicts,
+                answer,
+                is_hub: extent.is_hub,
+                is_cut: extent.is_cut,
+                is_loose: !extent.loose.is_empty(),
+                is_doubtful: island.is_doubtful,
+                members: extent.members,
+            },
+        );
+    }
+
+    fn conflict(&self, store: &Store, island: &Island, places: &[usize]) -> Conflict {
+        let facts = || places.iter().map(|at| island.shape.facts[*at]);
+        let members = island.shape.slots.iter().filter(|it| it.part.is_member());
+        let involved = members.filter(|slot| facts().flat_map(ends).any(|it| it == slot.name));
+        let stated = |fact: Fact| {
+            let text = |it: TermId| store.terms.text(it);
+            let is_private =
+                matches!(fact, Fact::Type(_, class) if self.scope.private.contains(&class));
+            let triples = island.triples(fact).into_iter();
+            let triple = triples.min_by_key(|it| {
+                (
+                    text(it.subject),
+                    (it.predicate != rdf::TYPE).then(|| text(it.object)),
+                )
+            })?;
+            let described = store
+                .aliases
+                .names(triple.subject)
+                .filter_map(|it| self.scope.described.get(&it));
+            match is_private {
+                true => described
+                    .flatten()
+                    .find(|it| it.0 == triple.object)
+                    .map(|it| it.1),
+                false => Some(triple),
+            }
+        };
+        Conflict {
+            individuals: involved.map(|it| island.meanings[&it.name][0]).collect(),
+            triples: facts().filter_map(stated).collect(),
+        }
+    }
+
+    fn hand_over(&mut self) -> Vec<Triple> {
+        let (kept, mut triples) = (self.gifts.len().saturating_sub(STEP_GIFTS), Vec::new());
+        for (island, owner, triple) in self.gifts.drain(kept..) {
+            if self.islands.contains_key(&island) {
+                let given = self.given.entry(owner).or_default();
+                if !given.contains(&triple) {
+                    given.push(triple);
+                    triples.push(triple);
+                }
+            }
+        }
+        triples
+    }
+
+    fn remove(&mut self, number: u64) -> Vec<TermId> {
+        let members = self
+            .islands
+            .remove(&number)
+            .map(|it| it.members)
+            .unwrap_or_default();
+        for member in &members {
+            let homes = self.homes.entry(*member).or_default();
+            homes.retain(|it| *it != number);
+            if homes.is_empty() {
+                self.homes.remove(member);
+            }
+        }
+        members
+    }
+
+    /// Makes an island's members due, and returns them.
+    fn dissolve(&mut self, number: u64) -> Vec<TermId> {
+        let members = self.remove(number);
+        members.iter().for_each(|it| self.make_due(*it));
+        members
+    }
+
+    /// The islands whose answers may depend on each other.
+    fn entangled(&self) -> Vec<&Placed> {
+        let is_global = self.scope.relevance.is_global;
+        let all = Vec::from_iter(self.islands.values().filter(|it| is_global || it.is_cut));
+        if all.len() == 1 && !all[0].is_cut {
+            Vec::new()
+        } else {
+            all
+        }
+    }
+
+    /// Returns false if the summary needs no check, or can have none.
+    fn start_check(&mut self, store: &Store) -> bool {
+        let entangled = self.entangled();
+        let mut seen = FxHashSet::default();
+        let answers = entangled.iter().filter_map(|it| it.answer.as_ref());
+        let answers = Vec::from_iter(answers.filter(|it| seen.insert(Rc::as_ptr(it))).cloned());
+        // Fewer shapes imply no more than all did.
+        let is_covered = |(known, check): &(Vec<Rc<Answer>>, Option<Check>)| {
+            let shared = known
+                .iter()
+                .filter(|it| seen.contains(&Rc::as_ptr(it)))
+                .count();
+            shared == answers.len() && (known.len() == shared || *check == Some(Check::Complete))
+        };
+        if entangled.is_empty()
+            || entangled
+                .iter()
+                .any(|it| it.is_doubtful || !it.is_decided())
+            || self.checked.as_ref().is_some_and(is_covered)
+        {
+            return false;
+        }
+        let summary = Summary::new(store, &self.scope, &answers);
+        self.checked = Some((answers, Some(Check::MayLackSomething)));
+        let Some((summary, mut solver)) = summary.and_then(|it| Some((it, self.solver.take()?)))
+        else {
+            return false;
+        };
+        self.calls += 1;
+        self.call = Some(Task::new(async move {
+            let check = summary.check(&mut solver).await;
+            (solver, Reply::Check(check))
+        }));
+        true
+    }
+
+    /// For a survey that has come to rest.
+    pub fn coverage(&self) -> Coverage {
+        let size = |islands: &mut dyn Iterator<Item = &Placed>| {
+            islands.map(|it| it.members.len()).sum::<usize>()
+        };
+        let undecided =
+            self.due.len() + size(&mut self.islands.values().filter(|it| !it.is_decided()));
+        let entangled = self.entangled();
+        let check = match self.checked.as_ref().and_then(|it| it.1) {
+            _ if undecided > 0 || entangled.is_empty() => {
+                return Coverage {
+                    undecided,
+                    is_too_connected: false,
+                };
+            }
+            _ if entangled.iter().any(|it| it.is_doubtful) => Check::MayLackSomething,
+            check => check.unwrap_or(Check::OutOfBudget),
+        };
+        Coverage {
+            undecided: size(&mut entangled.into_iter().filter(|_| check != Check::Complete)),
+            is_too_connected: check == Check::MayLackSomething,
+        }
+    }
+
+    pub fn conflicts(&self) -> impl Iterator<Item = &Conflict> {
+        self.islands.values().flat_map(|it| &it.conflicts)
+    }
+
+    /// Takes back all that it has handed over.
+    pub fn take_back(&mut self) -> Vec<Triple> {
+        self.given.drain().flat_map(|it| it.1).collect()
+    }
+}
+
+impl Placed {
+    fn is_decided(&self) -> bool {
+        self.answer.as_ref().is_some_and(|it| it.is_complete)
+    }
+}

@@ -1,0 +1,243 @@
+//! What a survey knows before it looks at the data.
+
+use std::rc::Rc;
+
+use ontomill_axioms::{Axiom, ClassExpression, ObjectProperty as Role};
+use ontomill_dl::{Budget, Reasoner, Usage};
+use ontomill_explain::{QUERY_CLASS, query_axiom};
+use ontomill_store::vocab::{ontomill, owl, rdf};
+use ontomill_store::{Store, TermId, Triple};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Survey;
+use super::solver::Solver;
+use crate::classes::Classes;
+use crate::ontology::{Ontology, Signature, description, mentions};
+use crate::relevance::{Relevance, Trigger, Values, testable_datatypes};
+
+pub(crate) struct Scope {
+    pub relevance: Relevance,
+    pub signature: Signature,
+    /// The individuals that the axioms name. Any other can stand for all of its kind.
+    pub fixed: FxHashSet<TermId>,
+    /// Each description is a private class, so that it needs no compiling. For each individual,
+    /// these are its private classes with the triples that give them.
+    pub described: FxHashMap<TermId, Vec<(TermId, Triple)>>,
+    pub private: FxHashSet<TermId>,
+    /// For each individual, the `owl:AllDifferent` that it is in.
+    pub groups: FxHashMap<TermId, Vec<usize>>,
+    pub ontology: Rc<Ontology>,
+    /// The places of the names in an order that follows their spelling.
+    ranks: FxHashMap<TermId, usize>,
+}
+
+/// Works out the scope of a survey. With a query, that looks for the instances of `QUERY_CLASS`.
+/// The reasoner, if given, is that of the classes.
+pub(crate) fn prepare(
+    store: &Store,
+    ontology: Rc<Ontology>,
+    classes: Rc<Classes>,
+    query: Option<&ClassExpression>,
+    reasoner: Option<Reasoner>,
+    budget: Budget,
+) -> impl Future<Output = Survey> + use<> {
+    let mut scope = Scope::new(ontology.clone());
+    let mut extras = scope.name_descriptions();
+    extras.extend(query.map(query_axiom));
+    let mut terms = ontology.terms.clone();
+    if let Some(query) = query {
+        terms.add_axiom(
+            &store.terms,
+            &Axiom::ClassAssertion(query.clone(), owl::THING),
+        );
+        scope.private.insert(QUERY_CLASS);
+    }
+    extras.iter().for_each(|it| scope.signature.add(it));
+    let axioms = Vec::from_iter(classes.axioms.iter().chain(&extras));
+    for usage in [Usage::Nominal, Usage::Individual] {
+        scope
+            .fixed
+            .extend(axioms.iter().flat_map(|it| mentions(it, usage)));
+    }
+    scope.rank_names(store);
+    let values = Values::new(&store.terms, &axioms);
+    let datatypes = testable_datatypes(&store.terms, &axioms);
+    let is_query = query.is_some();
+    async move {
+        let axioms = Vec::from_iter(classes.axioms.iter().chain(&extras));
+        let (is_private, is_top) = (
+            |it| scope.private.contains(&it),
+            |it| terms.is_top_property(it),
+        );
+        let hierarchy = &classes.hierarchy;
+        scope.relevance = Relevance::of(
+            &axioms,
+            &scope.signature,
+            hierarchy,
+            datatypes,
+            &is_private,
+            &is_top,
+        )
+        .await;
+        let reasoner = reasoner.filter(|_| extras.is_empty());
+        let reasoner = reasoner.unwrap_or_else(|| Reasoner::new(&terms, axioms, &budget));
+        let scope = Rc::new(scope);
+        let solver = Solver::new(reasoner, scope.clone(), is_query, budget.clone()).await;
+        Survey::new(scope, values, solver, budget)
+    }
+}
+
+impl Scope {
+    fn new(ontology: Rc<Ontology>) -> Self {
+        let mut groups = FxHashMap::<TermId, Vec<usize>>::default();
+        for (number, members) in ontology.groups.iter().enumerate() {
+            members
+                .iter()
+                .for_each(|it| groups.entry(*it).or_default().push(number));
+        }
+        Self {
+            relevance: Relevance::default(),
+            signature: ontology.signature.clone(),
+            fixed: FxHashSet::default(),
+            described: FxHashMap::default(),
+            private: FxHashSet::default(),
+            groups,
+            ontology,
+            ranks: FxHashMap::default(),
+        }
+    }
+
+    /// Returns the axioms that give the private classes their meaning.
+    fn name_descriptions(&mut self) -> Vec<Axiom> {
+        let (mut names, mut axioms) = (FxHashMap::default(), Vec::new());
+        for axiom in &self.ontology.descriptions {
+            let Some((individual, class)) = description(axiom) else {
+                continue;
+            };
+            let name = *names.entry(class).or_insert_with_key(|class| {
+                let name = TermId::spare(1 + axioms.len() as u32);
+                axioms.push(Axiom::SubClassOf(
+                    ClassExpression::Class(name),
+                    class.clone(),
+                ));
+                self.ranks.insert(name, usize::MAX - axioms.len());
+                name
+            });
+            self.private.insert(name);
+            (self.described.entry(individual).or_default())
+                .push((name, self.ontology.mains[axiom]));
+        }
+        axioms
+    }
+
+    fn rank_names(&mut self, store: &Store) {
+        let Signature {
+            classes,
+            links,
+            values,
+        } = &self.signature;
+        let mut names = Vec::from_iter([classes, links, values, &self.fixed].into_iter().flatten());
+        names.retain(|it| !self.private.contains(it));
+        names.sort_unstable_by_key(|it| store.terms.text(**it));
+        self.ranks.extend(names.into_iter().copied().zip(1..));
+    }
+
+    pub fn rank(&self, name: TermId) -> usize {
+        self.ranks.get(&name).copied().unwrap_or_default()
+    }
+
+    /// The first of an individual's names that the axioms use.
+    pub fn fixed_name(&self, store: &Store, individual: TermId) -> Option<TermId> {
+        let names = store
+            .aliases
+            .names(individual)
+            .filter(|it| self.fixed.contains(it));
+        names.min_by_key(|it| self.rank(*it))
+    }
+
+    /// An individual's classes, private ones included.
+    pub fn types<'a>(
+        &'a self,
+        store: &'a Store,
+        individual: TermId,
+    ) -> impl Iterator<Item = TermId> {
+        let names = store.aliases.names(individual);
+        let private = names.filter_map(|it| self.described.get(&it)).flatten();
+        store
+            .entailed()
+            .objects(individual, rdf::TYPE)
+            .chain(private.map(|it| it.0))
+    }
+
+    /// Whether the rules may have missed something about the individual itself.
+    pub fn is_seed(&self, store: &Store, individual: TermId) -> bool {
+        let (graph, triggers) = (store.entailed(), &self.relevance.triggers);
+        let has = |role| triggers.contains(&Trigger::Link(role));
+        triggers.contains(&Trigger::Everyone)
+            || self
+                .types(store, individual)
+                .any(|it| triggers.contains(&Trigger::Type(it)))
+            || self.fixed_name(store, individual).is_some()
+            || (graph.matching(Some(individual), None, None))
+                .any(|it| has(Role::Named(it.predicate)))
+            || (graph.matching(None, None, Some(individual)))
+                .any(|it| has(Role::Inverse(it.predicate)))
+    }
+
+    /// The individuals that have a trigger, some perhaps more than once.
+    pub fn triggered<'a>(
+        &'a self,
+        store: &'a Store,
+        trigger: Trigger,
+    ) -> Box<dyn Iterator<Item = TermId> + 'a> {
+        let graph = store.entailed();
+        match trigger {
+            Trigger::Type(class) if self.private.contains(&class) => {
+                let having = self
+                    .described
+                    .iter()
+                    .filter(move |it| it.1.iter().any(|it| it.0 == class));
+                Box::new(having.map(|it| *it.0))
+            }
+            Trigger::Type(class) => Box::new(graph.instances(class)),
+            Trigger::Link(Role::Named(property)) => {
+                Box::new(graph.with_predicate(property).map(|it| it.subject))
+            }
+            Trigger::Link(Role::Inverse(property)) => {
+                let objects = graph.with_predicate(property).map(|it| it.object);
+                Box::new(objects.filter(|it| !store.terms.is_literal(*it)))
+            }
+            Trigger::Everyone => Box::new(
+                self.everyone()
+                    .flat_map(move |it| self.triggered(store, it)),
+            ),
+        }
+    }
+
+    /// Triggers of which every individual has one.
+    pub fn everyone(&self) -> impl Iterator<Item = Trigger> {
+        let Signature {
+            classes,
+            links,
+            values,
+        } = &self.signature;
+        let classes = classes
+            .iter()
+            .copied()
+            .chain([owl::THING, owl::NAMED_INDIVIDUAL]);
+        let links = links.iter().chain([&owl::SAME_AS, &owl::DIFFERENT_FROM]);
+        let roles = links.flat_map(|it| [Role::Named(*it), Role::Inverse(*it)]);
+        let roles = roles.chain(values.iter().map(|it| Role::Named(*it)));
+        classes.map(Trigger::Type).chain(roles.map(Trigger::Link))
+    }
+}
+
+/// Whether the rules found the individual inconsistent. It is then left out, so that its
+/// neighbours are still reasoned about.
+pub(crate) fn has_clash(store: &Store, individual: TermId) -> bool {
+    let subject = Some(store.aliases.representative(individual));
+    store
+        .triples()
+        .estimate(subject, Some(ontomill::CLASH), None)
+        > 0
+}

@@ -1,0 +1,218 @@
+//! Asks the reasoner about a shape.
+
+use std::rc::Rc;
+
+use ontomill_dl::{Budget, Consistency, Fact, Realization, Reasoner, Stopped, Terms};
+use ontomill_explain::QUERY_CLASS;
+use ontomill_store::vocab::owl;
+use ontomill_store::{Store, TermId};
+use rustc_hash::FxHashSet;
+
+use super::scope::Scope;
+use super::shape::{Island, Shape, ends};
+
+pub(super) struct Solver {
+    reasoner: Reasoner,
+    scope: Rc<Scope>,
+    is_query: bool,
+    budget: Budget,
+    /// What the axioms alone say of the individuals that they name.
+    pub baseline: Rc<Baseline>,
+}
+
+#[derive(Default)]
+pub(super) struct Baseline {
+    pub facts: FxHashSet<Fact>,
+    pub is_complete: bool,
+}
+
+/// A shape with the literals of the first island that had it.
+pub(super) struct Question {
+    pub shape: Rc<Shape>,
+    pub facts: Vec<Fact>,
+    pub terms: Terms,
+}
+
+pub(super) struct Answer {
+    pub question: Question,
+    /// What follows about the members, or from them about a nominal, and was not told.
+    pub news: Vec<Fact>,
+    /// Minimal sets of facts that cannot all hold, as places in the shape.
+    pub conflicts: Vec<Vec<usize>>,
+    /// The names in those, which were left out to answer for the others.
+    pub outcasts: FxHashSet<TermId>,
+    pub is_complete: bool,
+}
+
+impl Question {
+    pub fn new(store: &Store, island: Island) -> Self {
+        let facts = island.facts();
+        Self {
+            terms: terms_of(store, &facts),
+            facts,
+            shape: Rc::new(island.shape),
+        }
+    }
+}
+
+pub(super) fn terms_of(store: &Store, facts: &[Fact]) -> Terms {
+    let mut terms = Terms::default();
+    for fact in facts {
+        if let Fact::Value(_, _, literal) = fact {
+            terms.add(&store.terms, *literal);
+        }
+    }
+    terms
+}
+
+impl Solver {
+    pub async fn new(reasoner: Reasoner, scope: Rc<Scope>, is_query: bool, budget: Budget) -> Self {
+        let baseline = Rc::default();
+        let mut solver = Self {
+            reasoner,
+            scope,
+            is_query,
+            budget,
+            baseline,
+        };
+        if !solver.scope.fixed.is_empty() {
+            let found = solver.realize(&Terms::default(), &[]).await;
+            solver.baseline = Rc::new(Baseline {
+                facts: conclusions(&found).collect(),
+                is_complete: is_complete(&found),
+            });
+        }
+        solver
+    }
+
+    pub fn is_fixed(&self, name: TermId) -> bool {
+        self.scope.fixed.contains(&name)
+    }
+
+    pub async fn realize(&mut self, terms: &Terms, facts: &[Fact]) -> Realization {
+        let wanted = |class| match self.is_query {
+            true => class == QUERY_CLASS,
+            false => !self.scope.private.contains(&class),
+        };
+        self.reasoner.realize(terms, facts, &wanted).await
+    }
+
+    pub async fn answer(&mut self, question: Question) -> Answer {
+        let Question {
+            shape,
+            facts,
+            terms,
+        } = &question;
+        let slots = || shape.slots.iter();
+        let members =
+            FxHashSet::from_iter(slots().filter(|it| it.part.is_member()).map(|it| it.name));
+        let (mut conflicts, mut outcasts) = (Vec::new(), FxHashSet::default());
+        let found = loop {
+            let is_kept = |name: &TermId| !outcasts.contains(name);
+            let kept = Vec::from_iter(
+                (0..facts.len()).filter(|at| ends(facts[*at]).all(|it| is_kept(&it))),
+            );
+            // A member without facts is an individual too.
+            let present = slots()
+                .map(|it| it.name)
+                .filter(is_kept)
+                .map(|it| Fact::Type(it, owl::THING));
+            let told = Vec::from_iter(kept.iter().map(|at| facts[*at]).chain(present));
+            let found = self.realize(terms, &told).await;
+            if found.consistency != Consistency::Inconsistent {
+                break found;
+            }
+            match self.conflict(&question, kept).await {
+                Ok(conflict) if !conflict.is_empty() => {
+                    let involved = Vec::from_iter(conflict.iter().flat_map(|at| ends(facts[*at])));
+                    let has_member = involved.iter().any(|it| members.contains(it));
+                    outcasts.extend(
+                        involved
+                            .into_iter()
+                            .filter(|it| !has_member || members.contains(it)),
+                    );
+                    conflicts.push(conflict);
+                }
+                _ => break Realization::default(),
+            }
+        };
+        let told = FxHashSet::from_iter(facts);
+        let is_wanted = |fact: &Fact| {
+            let is_of_nominals = ends(*fact).all(|it| self.scope.fixed.contains(&it));
+            ends(*fact).any(|it| members.contains(&it))
+                || is_of_nominals && !self.baseline.facts.contains(fact)
+        };
+        let news = conclusions(&found).filter(|it| !told.contains(it) && is_wanted(it));
+        let news = news
+            .filter(|it| !ends(*it).any(|it| outcasts.contains(&it)))
+            .collect();
+        Answer {
+            news,
+            conflicts,
+            outcasts,
+            is_complete: is_complete(&found),
+            question,
+        }
+    }
+
+    /// A minimal subset of facts that cannot all hold. Each round finds one of its members, as the
+    /// end of the shortest prefix that is still inconsistent.
+    async fn conflict(
+        &mut self,
+        question: &Question,
+        mut rest: Vec<usize>,
+    ) -> Result<Vec<usize>, Stopped> {
+        let mut needed = Vec::new();
+        while !self.is_inconsistent(question, &needed, &[]).await? {
+            let (mut too_few, mut enough) = (0, rest.len());
+            while enough - too_few > 1 {
+                let middle = (too_few + enough) / 2;
+                match self
+                    .is_inconsistent(question, &needed, &rest[..middle])
+                    .await?
+                {
+                    true => enough = middle,
+                    false => too_few = middle,
+                }
+            }
+            rest.truncate(enough);
+            needed.push(rest.pop().ok_or(Stopped)?);
+        }
+        needed.reverse();
+        Ok(needed)
+    }
+
+    async fn is_inconsistent(
+        &mut self,
+        question: &Question,
+        some: &[usize],
+        more: &[usize],
+    ) -> Result<bool, Stopped> {
+        let facts = Vec::from_iter(some.iter().chain(more).map(|at| question.facts[*at]));
+        self.budget.spend(facts.len() as u64).await?;
+        match self
+            .reasoner
+            .realize(&question.terms, &facts, &|_| false)
+            .await
+            .consistency
+        {
+            Consistency::Unknown => Err(Stopped),
+            known => Ok(known == Consistency::Inconsistent),
+        }
+    }
+}
+
+pub(super) fn is_complete(found: &Realization) -> bool {
+    found.consistency == Consistency::Consistent && found.undecided.is_empty()
+}
+
+pub(super) fn conclusions(found: &Realization) -> impl Iterator<Item = Fact> {
+    let types = found
+        .types
+        .iter()
+        .flat_map(|(it, classes)| classes.iter().map(|class| Fact::Type(*it, *class)));
+    let same = found.same.iter().map(|it| Fact::Same(it.0, it.1));
+    types
+        .chain(same)
+        .chain(found.links.iter().map(|it| Fact::Link(it.0, it.1, it.2)))
+}

@@ -1,0 +1,177 @@
+use ontomill_reasoning::{Options, Phase, Stop};
+use ontomill_store::Step;
+
+use crate::bench::Bench;
+
+/// Only reasoning by cases shows that a car is fuelled.
+const CARS: &str = ":Car rdfs:subClassOf [ owl:unionOf (:Petrol :Diesel) ] .
+    :Petrol rdfs:subClassOf :Fuelled . :Diesel rdfs:subClassOf :Fuelled .
+    :Clean owl:disjointWith :Diesel . :Electric owl:disjointWith :Petrol . ";
+
+fn fleet(size: usize) -> String {
+    String::from_iter((0..size).map(|it| format!(":car{it} a :Car, :Clean ; :mass {it} . ")))
+}
+
+#[test]
+fn rule_results_come_first() {
+    let mut bench = Bench::new(Options::default());
+    bench.add(&format!("{CARS} :van a :Diesel . :car a :Car ."));
+    while bench.reasoning.phase() == Some(Phase::Reading) {
+        bench.step();
+    }
+    assert!(bench.has("van type Fuelled") && !bench.has("car type Fuelled"));
+    bench.settle();
+    assert!(bench.has("car type Fuelled") && bench.has("Car sub Fuelled"));
+}
+
+#[test]
+fn an_edit_to_data_does_not_reclassify() {
+    let mut bench = Bench::of(CARS);
+    let data = bench.add(":car a :Car, :Clean ; rdfs:label 'Car' .");
+    bench.settle();
+    assert!(bench.has("car type Petrol"));
+    bench.apply(vec![Step::RemoveDocument(data)]);
+    bench.settle();
+    assert!(!bench.has("car type Petrol"));
+    assert_eq!(bench.reasoning.effort().0, 1);
+    bench.add(":Van rdfs:subClassOf :Car .");
+    bench.settle();
+    assert_eq!(bench.reasoning.effort().0, 2);
+}
+
+#[test]
+fn individuals_of_one_kind_are_asked_about_once() {
+    let bench = Bench::of(&format!("{CARS}{}", fleet(2000)));
+    let results = bench.results();
+    assert_eq!(
+        results
+            .iter()
+            .filter(|it| it.ends_with("type Petrol"))
+            .count(),
+        2000
+    );
+    assert!(bench.reasoning.effort().1 <= 2);
+}
+
+#[test]
+fn what_rules_settle_is_never_asked() {
+    let library =
+        ":Car rdfs:subClassOf :Vehicle, [ owl:onProperty :wheel ; owl:someValuesFrom :Wheel ] .
+        :Car owl:disjointWith :Boat . :wheel rdfs:domain :Vehicle ; rdfs:range :Wheel . ";
+    let bench = Bench::of(&format!("{library}{}", fleet(100)));
+    assert!(bench.has("car7 type Vehicle"));
+    assert_eq!(bench.reasoning.effort().1, 0);
+}
+
+#[test]
+fn a_contradiction_stays_with_its_individual() {
+    let bench = Bench::of(&format!(
+        "{CARS}{} :odd a :Car, :Clean, :Electric .",
+        fleet(3)
+    ));
+    assert_eq!(bench.flagged("inconsistent"), ["odd"]);
+    assert!(bench.has("car2 type Petrol"));
+}
+
+#[test]
+fn root_causes_come_first() {
+    let bench = Bench::of(&format!(
+        "{CARS} :Odd rdfs:subClassOf :Car, :Clean, :Electric . :Coupe rdfs:subClassOf :Odd ."
+    ));
+    assert_eq!(bench.flagged("unsatisfiable"), ["Odd", "Coupe"]);
+}
+
+#[test]
+fn a_result_does_not_support_itself_through_a_rule() {
+    let mut bench = Bench::of(&format!(
+        "{CARS} :car a :Car . :Petrol spin:rule [ a sp:Construct ; sp:text
+            'CONSTRUCT {{ ?this a <http://example.org/random#Clean> }} WHERE {{}}' ] ."
+    ));
+    let reason = bench.add(":car a :Clean .");
+    bench.settle();
+    assert!(bench.has("car type Petrol"));
+    bench.apply(vec![Step::RemoveDocument(reason)]);
+    bench.settle();
+    assert!(!bench.has("car type Petrol") && !bench.has("car type Clean"));
+}
+
+#[test]
+fn a_rule_that_negates_sees_the_reasoners_results() {
+    let bench = Bench::of(&format!(
+        "{CARS} :car a :Car, :Clean . :other a :Car . :Car spin:rule [ a sp:Construct ; sp:text
+            '''PREFIX : <http://example.org/random#>
+            CONSTRUCT {{ ?this a :Unsure }} WHERE {{ FILTER NOT EXISTS {{ ?this a :Petrol }} }}''' ] ."
+    ));
+    assert!(bench.has("other type Unsure") && !bench.has("car type Unsure"));
+}
+
+#[test]
+fn a_small_budget_is_told_and_can_be_raised() {
+    let mut bench = Bench::new(Options {
+        work: 1,
+        ..Options::default()
+    });
+    bench.add(&format!("{CARS}{}", fleet(2)));
+    bench.settle();
+    let gaps = bench.reasoning.gaps(&bench.store, &bench.engine);
+    assert!(
+        gaps.iter()
+            .any(|it| it.code == "reasoning-incomplete" && it.failed)
+    );
+    for _ in 0..30 {
+        if let Some(stop) = bench.reasoning.status().stop {
+            assert_eq!(stop, Stop::Budget);
+            bench.reasoning.resume();
+            bench.settle();
+        }
+    }
+    assert_eq!(bench.reasoning.status().stop, None);
+    assert_eq!(
+        bench.results(),
+        Bench::of(&format!("{CARS}{}", fleet(2))).results()
+    );
+}
+
+#[test]
+fn work_that_is_cancelled_at_any_step_is_sound_and_can_be_resumed() {
+    let text = format!("{CARS}{}", fleet(2));
+    let (all, mut cut_short) = (Bench::of(&text).results(), 0);
+    for steps in 0..20 {
+        let mut bench = Bench::new(Options::default());
+        bench.add(&text);
+        (0..steps).all(|_| bench.step());
+        bench.reasoning.cancel();
+        bench.settle();
+        assert!(bench.results().is_subset(&all));
+        if bench.results() != all {
+            assert_eq!(
+                bench.reasoning.status().stop,
+                Some(Stop::Cancelled),
+                "{steps}"
+            );
+            cut_short += 1;
+        }
+        bench.reasoning.resume();
+        bench.settle();
+        assert_eq!(
+            (bench.results(), bench.reasoning.status().stop),
+            (all.clone(), None)
+        );
+    }
+    assert!(cut_short > 2);
+}
+
+#[test]
+fn what_is_outside_owl_dl_is_listed_and_the_rest_is_used() {
+    let bench = Bench::of(&format!(
+        "{CARS} :partOf a owl:TransitiveProperty .
+        :Wheel rdfs:subClassOf [ owl:onProperty :partOf ; owl:maxCardinality 2 ] .
+        :Nut rdfs:subClassOf [ owl:onProperty :partOf ] . :Bolt owl:subClassOf :Nut ."
+    ));
+    let ignored = bench.reasoning.ignored().iter();
+    assert_eq!(
+        Vec::from_iter(ignored.map(|it| bench.name(it.main.subject))),
+        ["Wheel", "Bolt", "Nut"]
+    );
+    assert!(bench.has("Car sub Fuelled"));
+}

@@ -1,0 +1,186 @@
+//! Random ontologies with data, against the reasoner on its own and against a fresh start.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use ontomill_axioms::Reading;
+use ontomill_dl::{Budget, Consistency, Reasoner, Terms, finish};
+use ontomill_reasoning::Options;
+use ontomill_store::vocab::owl;
+use ontomill_store::{DocumentId, Step};
+
+use crate::bench::Bench;
+use crate::generator::{document, generate};
+
+/// `ONTOMILL_SEEDS` asks for more.
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("ONTOMILL_SEEDS").map_or(usual, |it| it.parse().unwrap())
+}
+
+/// The generator's axioms, and plain data on its individuals and on others.
+fn axioms(seed: u64) -> Vec<String> {
+    let (mut axioms, mut random) = (generate(seed), Rng::with_seed(!seed));
+    let text = axioms.join(" ");
+    for _ in 0..random.usize(3..12) {
+        let mut pick = |names: &str| random.choice(names.chars().collect::<Vec<_>>()).unwrap();
+        let [one, other] = [pick("abefghi"), pick("abefghi")];
+        let (class, link) = (pick("ABCD"), pick("rrsst"));
+        axioms.push(match pick("ccccllllvd") {
+            'l' => format!("ObjectPropertyAssertion(:{link} :{one} :{other})"),
+            'v' if text.contains(":p") => {
+                format!(
+                    "DataPropertyAssertion(:p :{one} \"{}\"^^xsd:integer)",
+                    pick("0123")
+                )
+            }
+            'd' if one != other => format!("DifferentIndividuals(:{one} :{other})"),
+            _ => format!("ClassAssertion(:{class} :{one})"),
+        });
+    }
+    axioms
+}
+
+fn settled(axioms: &[String]) -> Bench {
+    let mut bench = Bench::new(Options::default());
+    bench.open("random.ofn", &document(axioms, ""));
+    bench.settle();
+    bench
+}
+
+/// `None` if they are inconsistent.
+fn results(bench: &Bench) -> Option<BTreeSet<String>> {
+    bench
+        .flagged("inconsistent")
+        .is_empty()
+        .then(|| bench.results())
+}
+
+/// What the reasoner says when it is given everything at once.
+fn as_a_whole(bench: &Bench) -> Option<BTreeSet<String>> {
+    let read = Reading::of(&bench.store, DocumentId(1)).axioms;
+    let axioms = Vec::from_iter(read.into_iter().map(|it| it.annotated.axiom));
+    let terms = Terms::of(&bench.store.terms, &axioms);
+    let mut reasoner = Reasoner::new(&terms, &axioms, &Budget::new(u64::MAX));
+    let hierarchy = finish(reasoner.classify());
+    if hierarchy.consistency == Consistency::Inconsistent {
+        return None;
+    }
+    let found = finish(reasoner.realize(&terms, &[], &|_| true));
+    let line = |left, word, right| format!("{} {word} {}", bench.name(left), bench.name(right));
+    let mut lines = BTreeSet::new();
+    for (word, all) in [("sub", &hierarchy.subsumers), ("type", &found.types)] {
+        for (left, classes) in all.iter().filter(|it| *it.0 != owl::THING) {
+            lines.extend(classes.iter().map(|it| line(*left, word, *it)));
+        }
+    }
+    let empty = hierarchy
+        .unsatisfiable
+        .iter()
+        .filter(|it| **it != owl::NOTHING);
+    lines.extend(empty.map(|it| line(*it, "sub", owl::NOTHING)));
+    let pairs = Vec::from_iter(found.same.iter().flat_map(|it| [*it, (it.1, it.0)]));
+    for (one, _) in &pairs {
+        let next = |from| pairs.iter().filter(move |it| it.0 == from).map(|it| it.1);
+        let equals = ontomill_store::closure(*one, next).into_iter();
+        lines.extend(
+            equals
+                .filter(|it| it != one)
+                .map(|it| line(*one, "same", it)),
+        );
+    }
+    Some(lines)
+}
+
+fn difference(
+    found: Option<BTreeSet<String>>,
+    expected: Option<BTreeSet<String>>,
+) -> Option<String> {
+    (found != expected).then(|| match (&found, &expected) {
+        (Some(found), Some(expected)) => {
+            let (lacking, extra) = (expected.difference(found), found.difference(expected));
+            format!(
+                "lacks {:?}, has {:?}",
+                Vec::from_iter(lacking),
+                Vec::from_iter(extra)
+            )
+        }
+        _ => format!("consistent is {}", found.is_some()),
+    })
+}
+
+/// Leaves out the axioms without which there is still a fault, and describes that.
+fn shrunk(mut axioms: Vec<String>, fault: impl Fn(&[String]) -> Option<String>) -> Option<String> {
+    fault(&axioms)?;
+    for at in (0..axioms.len()).rev() {
+        let axiom = axioms.remove(at);
+        if fault(&axioms).is_none() {
+            axioms.insert(at, axiom);
+        }
+    }
+    Some(format!("{}\n  {}", fault(&axioms)?, axioms.join("\n  ")))
+}
+
+fn check(usual: u64, fault: impl Fn(u64, &[String]) -> Option<String>) {
+    let described = |seed| {
+        Some(format!(
+            "seed {seed}: {}",
+            shrunk(axioms(seed), |it| fault(seed, it))?
+        ))
+    };
+    let faults = Vec::from_iter(seeds(usual).filter_map(described).take(12));
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn rules_and_islands_give_what_the_reasoner_gives_for_the_whole() {
+    check(1000, |_, axioms| {
+        let bench = settled(axioms);
+        let stop = bench.reasoning.status().stop.map(|it| format!("{it:?}"));
+        stop.or_else(|| difference(results(&bench), as_a_whole(&bench)))
+    });
+}
+
+#[test]
+fn edits_give_what_a_fresh_start_gives() {
+    check(200, |seed, axioms| {
+        let (mut bench, mut random) = (Bench::new(Options::default()), Rng::with_seed(seed));
+        let mut open =
+            |axiom: &String| bench.open("axiom.ofn", &document(std::slice::from_ref(axiom), ""));
+        let ids = Vec::from_iter(axioms.iter().map(&mut open));
+        let triples = |id: &DocumentId| {
+            Vec::from_iter(bench.store.asserted_in(*id).matching(None, None, None))
+        };
+        let triples = Vec::from_iter(ids.iter().map(triples));
+        let mut is_in = vec![true; axioms.len()];
+        for _ in 0..axioms.len().min(10) {
+            // Some edits arrive while work is under way.
+            (0..random.choice([3, 8, 15, 10_000]).unwrap()).all(|_| bench.step());
+            let at = random
+                .usize(..axioms.len())
+                .max(random.usize(..axioms.len()));
+            is_in[at] = !is_in[at];
+            let step = if is_in[at] {
+                Step::Assert
+            } else {
+                Step::Retract
+            };
+            bench.apply(vec![step(ids[at], triples[at].clone())]);
+            if random.bool() {
+                bench.settle();
+                let left = axioms
+                    .iter()
+                    .zip(&is_in)
+                    .filter(|it| *it.1)
+                    .map(|it| it.0.clone());
+                let fresh = settled(&Vec::from_iter(left));
+                if let Some(fault) = difference(results(&bench), results(&fresh)) {
+                    return Some(format!(
+                        "{fault} after a change to {}, with {is_in:?}",
+                        axioms[at]
+                    ));
+                }
+            }
+        }
+        None
+    });
+}
