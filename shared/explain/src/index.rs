@@ -1,7 +1,7 @@
 //! Axioms by the names in them, and the modules that are cut from them.
 
 use ontomill_axioms::Axiom;
-use ontomill_dl::{Budget, Stopped, Terms};
+use ontomill_dl::{Budget, Stopped, Terms, Usage, visit_terms};
 use ontomill_store::TermId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,6 +13,8 @@ use crate::signature::Signature;
 pub struct AxiomIndex {
     axioms: Vec<Axiom>,
     signatures: Vec<Signature>,
+    /// For each axiom, whether it mentions an individual that is not anonymous.
+    names_somebody: Vec<bool>,
     built_in: Vec<TermId>,
     whole: Scope,
 }
@@ -50,6 +52,7 @@ impl AxiomIndex {
             }
             budget.spend(signature.work()).await?;
             index.signatures.push(signature);
+            index.names_somebody.push(names_somebody(terms, axiom));
         }
         index.axioms = axioms;
         index.whole = index.scope(&index.positions(), budget).await?;
@@ -102,9 +105,36 @@ impl AxiomIndex {
         Ok(scope)
     }
 
-    /// The axioms among `positions` that can bear on a question, in the same order. All its
-    /// justifications among them are kept.
+    /// Rules apply only to named individuals, so beside one, an axiom that does no more than name
+    /// somebody is of use. These are such axioms `among` some, outside a module.
+    pub(crate) fn introductions(&self, module: &[usize], among: &[usize]) -> Vec<usize> {
+        let is_rule = |it: &usize| matches!(self.axioms[*it], Axiom::Rule(_));
+        if !module.iter().any(is_rule) {
+            return Vec::new();
+        }
+        let inside = FxHashSet::from_iter(module);
+        let is_introduction = |it: &&usize| self.names_somebody[**it] && !inside.contains(it);
+        among.iter().filter(is_introduction).copied().collect()
+    }
+
+    /// Those among `positions` that answer a question as all of them do.
     pub(crate) async fn module(
+        &self,
+        positions: Vec<usize>,
+        question: &Question,
+        budget: &Budget,
+    ) -> Result<Vec<usize>, Stopped> {
+        let mut module = self.non_local(positions.clone(), question, budget).await?;
+        // One is enough, since all others may be the same as that one.
+        if !module.iter().any(|it| self.names_somebody[*it]) {
+            module.extend(self.introductions(&module, &positions).first());
+        }
+        Ok(module)
+    }
+
+    /// The axioms among `positions` that can bear on a question, in the same order. With their
+    /// introductions, they hold all its justifications among them.
+    pub(crate) async fn non_local(
         &self,
         mut positions: Vec<usize>,
         question: &Question,
@@ -160,4 +190,13 @@ impl AxiomIndex {
         }
         Ok(local)
     }
+}
+
+fn names_somebody(terms: &Terms, axiom: &Axiom) -> bool {
+    let mut is_named = false;
+    visit_terms(axiom, &mut |usage, term| {
+        is_named |=
+            matches!(usage, Usage::Individual | Usage::Nominal) && !terms.is_anonymous(term);
+    });
+    is_named
 }

@@ -21,5 +21,5 @@ pub use entailment::{entails, inconsistency, unsatisfiability};
 pub use index::AxiomIndex;
 pub use justifications::{Justifications, Next};
 pub use properties::{PropertyHierarchy, property_hierarchy};
-pub use query::{Instances, Placement, QUERY_CLASS, query_axiom, query_classes, query_instances};
+pub use query::{Placement, QUERY_CLASS, query_axiom, query_classes};
 pub use root_causes::{Fault, root_causes};

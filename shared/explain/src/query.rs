@@ -17,33 +17,6 @@ pub fn query_axiom(expression: &ClassExpression) -> Axiom {
     Axiom::SubClassOf(expression.clone(), ClassExpression::Class(QUERY_CLASS))
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Instances {
-    pub individuals: Vec<TermId>,
-    /// It is not if the budget ran out, or if the axioms are inconsistent.
-    pub is_complete: bool,
-}
-
-/// The instances of an expression among the individuals that the axioms mention.
-pub async fn query_instances(
-    terms: &Terms,
-    axioms: &[Axiom],
-    expression: &ClassExpression,
-    budget: &Budget,
-) -> Instances {
-    let definition = [query_axiom(expression)];
-    let Ok(mut reasoner) = reasoner(terms, &Vec::from_iter(axioms), &definition, budget).await
-    else {
-        return Instances::default();
-    };
-    let found = reasoner.realize(terms, &[], &|it| it == QUERY_CLASS).await;
-    let members = found.types.iter().filter(|it| it.1.contains(&QUERY_CLASS));
-    Instances {
-        individuals: members.map(|it| *it.0).collect(),
-        is_complete: found.consistency == Consistency::Consistent && found.undecided.is_empty(),
-    }
-}
-
 /// Where an expression stands among the named classes. The lists are sets, in no order to show.
 /// They hold no unsatisfiable class, and `owl:Thing` only as an equivalent.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -163,7 +136,8 @@ fn arrange(found: &mut Placement, hierarchy: &Hierarchy) {
 
     // Equivalent classes have equally many subsumers, and a class strictly above has fewer.
     let strictly_above = |class: TermId| {
-        let all = subsumers(hierarchy, class);
+        let is_new = !hierarchy.subsumers.contains_key(&class);
+        let all = subsumers(hierarchy, if is_new { owl::THING } else { class });
         all.iter()
             .filter(|it| subsumers(hierarchy, **it).len() < all.len())
     };

@@ -59,7 +59,9 @@ impl Goal {
             budget,
         )
         .await?;
-        index.module(near, &self.question, budget).await
+        let mut candidates = index.non_local(near, &self.question, budget).await?;
+        candidates.extend(index.introductions(&candidates, &index.positions()));
+        Ok(candidates)
     }
 
     /// If the conclusion follows from these axioms, their module for it.
@@ -100,6 +102,10 @@ pub(crate) struct Search {
     least: usize,
     /// Whether they are known to be enough with all candidates.
     is_enough: bool,
+    /// How many axioms were found needed since a candidate was last dropped.
+    streak: usize,
+    /// Whether the suspects were halved since their surroundings were last tried.
+    has_new_suspects: bool,
 }
 
 impl Search {
@@ -109,6 +115,8 @@ impl Search {
             candidates,
             least: 0,
             is_enough: false,
+            streak: 0,
+            has_new_suspects: false,
         }
     }
 
@@ -129,26 +137,38 @@ impl Search {
         loop {
             let all = self.candidates.len();
             let mut count = FIRST_TRIAL.max(2 * self.least).min(all);
-            if self.is_enough && self.least >= all {
+            if !self.is_enough {
+                if self.least > all {
+                    return Ok(None);
+                }
+            } else if self.least >= all {
                 let Some(last) = self.candidates.pop() else {
                     return Ok(self.best());
                 };
                 self.needed.push(last);
                 self.least = 0;
+                self.streak += 1;
                 if all > MANY && is_assertion(&index.axioms()[last]) {
-                    self.gather_around(last, index, goal, budget).await?;
+                    self.candidates = self.around(&[last], index, goal, budget).await?;
+                    self.streak = 0;
                 }
                 continue;
-            } else if self.is_enough {
+            } else if self.streak > 1 {
+                // It looks like a long line of thought, in which all that is left is needed.
+                count = all - 1;
+            } else if self.has_new_suspects && all > MANY && 4 * (all - self.least) <= all {
+                self.try_around_suspects(terms, index, goal, budget).await?;
+                self.has_new_suspects = false;
+                continue;
+            } else {
                 count = count.min(self.least.midpoint(all));
-            } else if self.least > all {
-                return Ok(None);
             }
             let trial = [&self.candidates[..count], &self.needed].concat();
             match goal.test(terms, index, trial, budget).await? {
                 Some(module) => self.narrow_to(&module),
                 None => self.least = count + 1,
             }
+            self.has_new_suspects = true;
         }
     }
 
@@ -158,23 +178,48 @@ impl Search {
         self.least -= too_few.iter().filter(|it| !is_kept(it)).count();
         self.candidates.retain(is_kept);
         self.is_enough = true;
+        self.streak = 0;
     }
 
-    /// Once the place in a mass of data is known, the rest of the justification is likely near it.
-    async fn gather_around(
+    /// The suspects are the last candidates, without which the others are not enough. Halving them
+    /// alone would take many trials with the whole mass of data before them.
+    async fn try_around_suspects(
         &mut self,
-        assertion: usize,
+        terms: &Terms,
+        index: &AxiomIndex,
+        goal: &mut Goal,
+        budget: &Budget,
+    ) -> Result<(), Stopped> {
+        let suspects = &self.candidates[self.least - 1..];
+        if suspects.iter().any(|it| is_assertion(&index.axioms()[*it])) {
+            let mut trial = self.around(suspects, index, goal, budget).await?;
+            trial.truncate(self.candidates.len() / 2);
+            trial.extend(&self.needed);
+            if let Some(module) = goal.test(terms, index, trial, budget).await? {
+                self.narrow_to(&module);
+            }
+        }
+        Ok(())
+    }
+
+    /// The candidates by their distance from some assertions. Once the place in a mass of data is
+    /// known, the rest of the justification is likely near it.
+    async fn around(
+        &self,
+        assertions: &[usize],
         index: &AxiomIndex,
         goal: &Goal,
         budget: &Budget,
-    ) -> Result<(), Stopped> {
+    ) -> Result<Vec<usize>, Stopped> {
         let scope = index
             .scope(&[&self.candidates[..], &self.needed].concat(), budget)
             .await?;
-        let seeds = index.signature(assertion).playing(Part::Individual);
+        let individuals = |it: &usize| index.signature(*it).playing(Part::Individual);
+        let seeds = assertions.iter().flat_map(individuals);
         let seeds: Vec<_> = seeds.chain(goal.subjects().iter().copied()).collect();
-        self.candidates = walk(index, &scope, &seeds, Order::Nearest, budget).await?;
-        self.candidates.retain(|it| !self.needed.contains(it));
-        Ok(())
+        let mut near = walk(index, &scope, &seeds, Order::Nearest, budget).await?;
+        near.extend(index.introductions(&near, &self.candidates));
+        near.retain(|it| !self.needed.contains(it));
+        Ok(near)
     }
 }
