@@ -1,4 +1,6 @@
 mod load;
+mod random;
+mod services;
 mod suite;
 
 use std::path::PathBuf;

@@ -1,7 +1,7 @@
 //! Random ontologies, and the cases that `scripts/hermit-random` has shrunk from them.
 
 mod claims;
-mod generator;
+pub mod generator;
 mod grammar;
 
 use std::ops::Range;
