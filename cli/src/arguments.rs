@@ -10,8 +10,8 @@ Files come in any order and are recognized by content: STEP or IFC (Part 21, als
 Turtle, RDF/XML, N-Triples, N-Quads, TriG, JSON-LD, OWL/XML, functional or Manchester syntax. Imports
 resolve among them, or through a catalog-v001.xml beside them; never through the network.
 
-Exit codes: 0 clean; 1 a finding at the --fail-on level; 2 unreadable input, or a rule that is
-broken or ran out of budget.";
+Exit codes: 0 clean; 1 a finding at the --fail-on level; 2 unreadable input, a rule that is
+broken, or a rule or the reasoner out of budget.";
 
 #[derive(Parser)]
 #[command(version, about, after_help = AFTER_HELP)]
@@ -36,7 +36,7 @@ pub enum Command {
         #[arg(long, value_name = "LEVEL", default_value = "error")]
         fail_on: FailOn,
     },
-    /// Print all subclass pairs and all types of individuals, as sorted tab-separated lines
+    /// Print all subclass pairs, types and unsatisfiable classes, as sorted tab-separated lines
     Classify {
         #[command(flatten)]
         inputs: Inputs,

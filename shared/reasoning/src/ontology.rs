@@ -1,6 +1,6 @@
 //! What the reasoner is told of a store, apart from its plain data.
 
-use ontomill_axioms::{Axiom, ClassExpression, ObjectProperty};
+use ontomill_axioms::{Atom, Axiom, ClassExpression, ObjectProperty};
 use ontomill_dl::{Terms, Usage, visit_terms};
 use ontomill_store::vocab::{owl, rdf};
 use ontomill_store::{Store, TermId, Triple};
@@ -28,10 +28,12 @@ pub(crate) struct Ontology {
     pub signature: Signature,
     /// Properties whose kind was guessed, perhaps from their values.
     pub undeclared: FxHashSet<TermId>,
+    /// The properties that are declared. What has one of them is an individual.
+    pub declared: Signature,
     pub terms: Terms,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub(crate) struct Signature {
     pub classes: FxHashSet<TermId>,
     pub links: FxHashSet<TermId>,
@@ -94,6 +96,17 @@ impl Ontology {
     /// Adds the assertions about the nominals, on which the hierarchy can depend. What merely
     /// points at a nominal is left out.
     pub fn add_core(&mut self, store: &Store) {
+        // Through the universal property, what is said of anyone bears on the classes.
+        if self
+            .signature
+            .links
+            .iter()
+            .any(|it| self.terms.is_top_property(*it))
+        {
+            let described = self.descriptions.iter().filter_map(description);
+            self.core
+                .extend(described.map(|it| it.0).take(LARGEST_CORE));
+        }
         if self.core.is_empty() {
             return;
         }
@@ -157,6 +170,14 @@ impl Ontology {
         self.core = wider;
     }
 
+    /// How many SWRL rules do without built-ins.
+    pub fn plain_rule_count(&self) -> usize {
+        let computes = |it: &Atom| matches!(it, Atom::BuiltIn(..));
+        let is_plain =
+            |it: &&Axiom| matches!(it, Axiom::Rule(rule) if !rule.body.iter().any(computes));
+        self.axioms.iter().filter(is_plain).count()
+    }
+
     pub fn has_same_axioms(&self, other: &Self) -> bool {
         let are_equal =
             || FxHashSet::from_iter(&self.axioms) == FxHashSet::from_iter(&other.axioms);
@@ -164,7 +185,9 @@ impl Ontology {
     }
 
     pub fn has_same_data(&self, other: &Self) -> bool {
-        self.descriptions == other.descriptions && self.groups == other.groups
+        self.declared == other.declared
+            && self.descriptions == other.descriptions
+            && self.groups == other.groups
     }
 }
 

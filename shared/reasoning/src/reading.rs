@@ -160,13 +160,15 @@ impl Reading {
 
     fn finish(&mut self, store: &Store) -> Ontology {
         let mut ontology = std::mem::take(&mut self.ontology);
-        let signature = &ontology.signature;
-        let is_declared = |property: TermId| {
-            let kinds = [owl::OBJECT_PROPERTY, owl::DATATYPE_PROPERTY].into_iter();
-            kinds
-                .into_iter()
-                .any(|it| store.asserted().has_type(property, it))
-        };
+        let (signature, declared) = (&ontology.signature, &mut ontology.declared);
+        declared
+            .links
+            .extend(store.asserted().instances(owl::OBJECT_PROPERTY));
+        declared
+            .values
+            .extend(store.asserted().instances(owl::DATATYPE_PROPERTY));
+        let is_declared =
+            |it: TermId| declared.links.contains(&it) || declared.values.contains(&it);
         let properties = signature.links.iter().chain(&signature.values).copied();
         ontology.undeclared = properties.filter(|it| !is_declared(*it)).collect();
         ontology.malformed.sort_by_key(|it| spelling(store, *it));

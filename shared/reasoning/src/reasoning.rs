@@ -2,16 +2,15 @@
 
 use std::rc::Rc;
 
-use ontomill_axioms::{Axiom, ClassExpression};
-use ontomill_dl::{Budget, Fact, Hierarchy, Reasoner, Task};
+use ontomill_dl::{Budget, Hierarchy, Reasoner, Task};
 use ontomill_rules::{Engine, News};
-use ontomill_store::vocab::rdf;
 use ontomill_store::{Applied, DocumentId, Store, Triple};
+use rustc_hash::FxHashSet;
 
 use crate::classes::{Classes, Extras, classify};
-use crate::ontology::{Ontology, spelling};
+use crate::ontology::Ontology;
 use crate::reading::{Misspellings, Reading, is_concerned};
-use crate::survey::{Cause, Conflict, Coverage, Progress, Survey, has_clash, prepare};
+use crate::survey::{Cause, Conflict, Coverage, Progress, Survey, prepare};
 use crate::{Ignored, Phase, Stop, Unsatisfiable};
 
 /// A step lasts this many of the reasoner's slices.
@@ -31,7 +30,7 @@ pub struct Options {
     pub is_vocabulary: fn(DocumentId) -> bool,
     /// Whether to tell root causes from inherited faults.
     pub finds_roots: bool,
-    /// Whether to order the properties even if no rule could use that.
+    /// Whether to order the properties even if the reasoner knows all rules, so that none needs that.
     pub orders_properties: bool,
 }
 
@@ -49,7 +48,7 @@ impl Default for Options {
 enum Work {
     Classifying(Task<(Classes, Reasoner)>),
     Preparing(Task<Survey>),
-    /// Classifying again, with these types of nominals.
+    /// Classifying again, with these facts about nominals.
     Learning(Vec<Triple>, Task<(Classes, Reasoner)>),
 }
 
@@ -68,6 +67,8 @@ pub struct Reasoning {
     /// Hierarchies that rest on what the data teaches about nominals; the last one may be in force.
     taught: Vec<(Vec<Triple>, Rc<Classes>)>,
     is_taught: bool,
+    /// The lessons, triples and links that the engine has been given.
+    published: [Vec<Triple>; 3],
     pub(crate) survey: Option<Survey>,
     pub(crate) conflicts: Vec<Conflict>,
     pub(crate) coverage: Coverage,
@@ -98,6 +99,7 @@ impl Reasoning {
             classes: None,
             taught: Vec::new(),
             is_taught: false,
+            published: Default::default(),
             survey: None,
             conflicts: Vec::new(),
             coverage: Coverage::default(),
@@ -184,7 +186,7 @@ impl Reasoning {
             (self.work, self.classes, self.must_classify) = (None, None, true);
             (self.taught, self.is_taught) = (Vec::new(), false);
             self.drop_survey(store, engine);
-            engine.set_hierarchy(store, &[], &[]);
+            self.publish(store, engine);
         } else if !ontology.has_same_data(&self.ontology) {
             self.work.take_if(|it| matches!(it, Work::Preparing(_)));
             self.drop_survey(store, engine);
@@ -211,27 +213,32 @@ impl Reasoning {
         if self.is_taught && removed.any(|it| is_among(self.lessons(), it)) {
             self.is_taught = false;
             self.publish(store, engine);
+            self.count_reversal();
         }
         let Some(survey) = &mut self.survey else {
             return;
         };
         let cause = match self.has_started {
             true => Cause::Consequence {
-                has_user_rules: engine.has_user_rules(),
+                has_user_rules: engine.user_rule_count() > 0,
             },
             false => Cause::Doubt,
         };
         let mut withdrawn = survey.note(store, &removed, Cause::Doubt);
         withdrawn.extend(survey.note(store, &added, cause));
-        if !withdrawn.is_empty() {
-            self.reversals += usize::from(self.has_started);
-            if self.reversals > MOST_REVERSALS {
-                self.stop = Some(Stop::Negation);
-            }
-            engine.remove_reasoned(store, withdrawn);
-        }
         if !self.has_started {
             self.conflicts = survey.conflicts().cloned().collect();
+        }
+        if !withdrawn.is_empty() {
+            engine.remove_reasoned(store, withdrawn);
+            self.count_reversal();
+        }
+    }
+
+    fn count_reversal(&mut self) {
+        self.reversals += usize::from(self.has_started);
+        if self.reversals > MOST_REVERSALS {
+            self.stop = Some(Stop::Negation);
         }
     }
 
@@ -265,16 +272,18 @@ impl Reasoning {
         self.classifications += 1;
         self.renew_budget();
         let (mut terms, mut axioms) = (self.ontology.terms.clone(), self.ontology.axioms.clone());
-        for lesson in lessons {
-            terms.add(&store.terms, lesson.subject);
-            axioms.push(Axiom::ClassAssertion(
-                ClassExpression::Class(lesson.object),
-                lesson.subject,
-            ));
+        let signature = &self.ontology.signature;
+        for axiom in lessons
+            .iter()
+            .filter_map(|it| signature.assertion(store, *it))
+        {
+            terms.add_axiom(&store.terms, &axiom);
+            axioms.push(axiom);
         }
         let extras = Extras {
             roots: self.options.finds_roots,
-            properties: self.options.orders_properties || engine.has_user_rules(),
+            properties: self.options.orders_properties
+                || engine.user_rule_count() > self.ontology.plain_rule_count(),
         };
         Task::new(classify(
             Rc::new(terms),
@@ -310,6 +319,9 @@ impl Reasoning {
             Work::Preparing(task) => {
                 self.survey = (0..SLICES).find_map(|_| task.step());
                 self.work = self.survey.is_none().then_some(work);
+                if self.work.is_none() {
+                    self.list_ignored();
+                }
                 return false;
             }
             Work::Classifying(task) | Work::Learning(_, task) => {
@@ -337,14 +349,33 @@ impl Reasoning {
         true
     }
 
-    fn publish(&self, store: &mut Store, engine: &mut Engine) {
-        if let Some(classes) = self.classes() {
-            engine.set_hierarchy(store, &classes.triples, &classes.links);
+    /// More lessons only add to what is published. To replace a link by two would put all that
+    /// rests on it in doubt, the lessons too.
+    fn publish(&mut self, store: &mut Store, engine: &mut Engine) {
+        let [known, mut triples, mut links] = std::mem::take(&mut self.published);
+        let lessons = FxHashSet::from_iter(self.lessons());
+        if !self.is_taught || !known.iter().all(|it| lessons.contains(it)) {
+            (triples, links) = Default::default();
+        }
+        for classes in self.classes.iter().chain(self.taught().map(|it| &it.1)) {
+            triples.extend(&classes.triples);
+            links.extend(&classes.links);
+        }
+        let mut seen = FxHashSet::default();
+        links.retain(|it| seen.insert(*it));
+        engine.set_hierarchy(store, &triples, &links);
+        if self.is_taught {
+            self.published = [self.lessons().to_vec(), triples, links];
         }
     }
 
     fn end_round(&mut self, store: &mut Store, engine: &mut Engine) {
-        let lessons = self.unlearnt(store);
+        let is_classified = |it: &Rc<Classes>| it.is_complete && it.contradictions.is_empty();
+        let survey = self
+            .survey
+            .as_ref()
+            .filter(|_| self.classes.as_ref().is_some_and(is_classified));
+        let lessons = survey.map(|it| it.lessons(store)).unwrap_or_default();
         if lessons != self.lessons() && self.stop.is_none() {
             match self.taught.iter().position(|it| it.0 == lessons) {
                 Some(at) => self.taught[at..].rotate_left(1),
@@ -364,35 +395,6 @@ impl Reasoning {
                 self.coverage = survey.coverage();
             }
         }
-    }
-
-    /// The types of nominals that do not follow from what the classification was told. Data can
-    /// alter the hierarchy through these.
-    fn unlearnt(&self, store: &Store) -> Vec<Triple> {
-        let is_classified = self
-            .classes
-            .as_ref()
-            .is_some_and(|it| it.is_complete && it.contradictions.is_empty());
-        let Some(survey) = self
-            .survey
-            .as_ref()
-            .filter(|it| is_classified && it.has_baseline())
-        else {
-            return Vec::new();
-        };
-        let nominals = self
-            .ontology
-            .core
-            .iter()
-            .filter(|it| !has_clash(store, **it));
-        let types =
-            nominals.flat_map(|it| store.entailed().matching(Some(*it), Some(rdf::TYPE), None));
-        let mut lessons = Vec::from_iter(types.filter(|it| {
-            self.ontology.signature.classes.contains(&it.object)
-                && !survey.is_baseline(Fact::Type(it.subject, it.object))
-        }));
-        lessons.sort_unstable_by_key(|it| spelling(store, *it));
-        lessons
     }
 
     fn taught(&self) -> Option<&(Vec<Triple>, Rc<Classes>)> {

@@ -102,6 +102,11 @@ impl Reasoning {
             })
         });
         self.ignored = shortfalls.chain(malformed).collect();
+        // Where nothing holds by cases, the rule engine draws all that a rule gives.
+        if self.survey.as_ref().is_none_or(|it| it.is_idle()) {
+            self.ignored
+                .retain(|it| !matches!(it.axiom, Some(Axiom::Rule(_))));
+        }
     }
 
     pub fn gaps(&self, store: &Store, engine: &Engine) -> Vec<Gap> {
@@ -111,18 +116,14 @@ impl Reasoning {
             source,
             failed: false,
         };
-        let mut ignored = self.ignored.clone();
-        // Where nothing holds by cases, the rule engine draws all that a rule gives.
-        if self.survey.as_ref().is_some_and(|it| it.is_idle()) {
-            ignored.retain(|it| !matches!(it.axiom, Some(Axiom::Rule(_))));
-        }
+        let ignored = &self.ignored;
         let unlisted = ignored.len().saturating_sub(GAPS_LISTED);
-        let mut gaps = Vec::from_iter(ignored.into_iter().take(GAPS_LISTED).map(|it| {
+        let mut gaps = Vec::from_iter(ignored.iter().take(GAPS_LISTED).map(|it| {
             let mut message = match it.axiom {
                 Some(Axiom::Rule(_)) => message!["A SWRL rule: "],
                 _ => message!["An axiom on ", it.main.subject, ": "],
             };
-            message.0.extend(it.reason.0);
+            message.0.extend_from_slice(&it.reason.0);
             gap("axiom-ignored", Some(it.main.subject), message)
         }));
         if unlisted > 0 {

@@ -92,8 +92,8 @@ impl Engine {
         std::mem::take(&mut self.reasoned.news)
     }
 
-    pub fn has_user_rules(&self) -> bool {
-        self.roster.running().next().is_some()
+    pub fn user_rule_count(&self) -> usize {
+        self.roster.running().count()
     }
 
     /// The axioms that rules concluded, declarations aside.

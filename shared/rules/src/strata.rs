@@ -119,6 +119,15 @@ pub(crate) fn stratify(
     rules: &[&UserRule],
     running: &[Running],
 ) -> (Vec<Stratum>, FxHashSet<Key>) {
+    // Where nothing is to be classified, it is cheaper to assume a cycle than to look for one.
+    let is_idle = |it: &Running| it.part.producer.task.foci(store).is_empty();
+    if rules.is_empty() && running.iter().all(is_idle) {
+        let assumed = |_| Stratum::Maintained {
+            rank: 0,
+            recursive: true,
+        };
+        return (running.iter().map(assumed).collect(), FxHashSet::default());
+    }
     let support = Dependencies::new(axioms, rules, running, false);
     let mut news = Dependencies::new(axioms, rules, running, true);
     connect_updates(&mut news, running);

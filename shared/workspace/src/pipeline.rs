@@ -39,7 +39,7 @@ pub(crate) struct Setup {
     pub constructs_loaded: bool,
     /// Only inferences are wanted, so nothing is checked and no fault is traced to its root.
     pub skips_checks: bool,
-    pub orders_properties: bool,
+    pub lists_properties: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -84,7 +84,7 @@ impl Pipeline {
         let options = Options {
             is_vocabulary,
             finds_roots: !setup.skips_checks,
-            orders_properties: setup.orders_properties,
+            orders_properties: setup.lists_properties || !setup.skips_checks,
             ..Options::default()
         };
         let is_full = setup.inference == Inference::Full;

@@ -121,7 +121,7 @@ impl Workspace {
 
     /// Infers for [`Workspace::classification`] alone, and checks nothing.
     pub fn only_classifying(mut self, with_properties: bool) -> Self {
-        (self.setup.skips_checks, self.setup.orders_properties) = (true, with_properties);
+        (self.setup.skips_checks, self.setup.lists_properties) = (true, with_properties);
         self.restart()
     }
 
@@ -196,7 +196,7 @@ impl Workspace {
     pub fn classification(&self) -> String {
         let mut findings = self.pipeline.findings().iter();
         let consistent = !findings.any(|finding| finding.code == "inconsistent");
-        report::classification(&self.store, consistent, self.setup.orders_properties)
+        report::classification(&self.store, consistent, self.setup.lists_properties)
     }
 
     /// The whole answer to a SPARQL query, once the results are current.
@@ -365,6 +365,9 @@ impl Workspace {
 
     fn start_work(&mut self) {
         self.revision += 1;
+        if self.setup.skips_checks {
+            return;
+        }
         let is_small = self.store.asserted_count() <= SMALL_TRIPLES;
         for _ in 0..if is_small {
             STEPS_WHEN_SMALL
@@ -381,6 +384,9 @@ impl Workspace {
             self.indexed_revision = self.revision;
             self.memo = Memo::default();
             self.comparison = None;
+            if self.setup.skips_checks {
+                return self.index.refresh_checks(&self.store, &self.pipeline);
+            }
             let words = Words::new(&self.store, &self.languages);
             self.index.refresh(&self.store, words, &mut self.pipeline);
         }

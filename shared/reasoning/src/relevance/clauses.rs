@@ -5,9 +5,10 @@ use ontomill_axioms::{
 };
 use ontomill_store::TermId;
 use ontomill_store::vocab::{owl, rdfs};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::concept::{Concept, Profile};
+use super::values::Datatypes;
 use crate::reading::conjuncts;
 
 pub(super) struct Clause {
@@ -23,6 +24,7 @@ pub(super) struct Clause {
 
 pub(super) struct Clauses<'a> {
     profile: Profile,
+    pub has_small_ranges: bool,
     pub clauses: Vec<Clause>,
     parents: FxHashMap<Role, Vec<Role>>,
     /// Transitivity is among them.
@@ -40,9 +42,10 @@ pub(super) struct Clauses<'a> {
 const THING: ClassExpression = ClassExpression::Class(owl::THING);
 
 impl<'a> Clauses<'a> {
-    pub fn new(datatypes: FxHashSet<TermId>, is_private: &'a dyn Fn(TermId) -> bool) -> Self {
+    pub fn new(datatypes: Datatypes, is_private: &'a dyn Fn(TermId) -> bool) -> Self {
         Self {
-            profile: Profile(datatypes),
+            profile: Profile(datatypes.testable),
+            has_small_ranges: datatypes.has_small_ranges,
             clauses: Vec::new(),
             parents: FxHashMap::default(),
             chains: Vec::new(),
@@ -104,6 +107,15 @@ impl<'a> Clauses<'a> {
             Rule(rule) => self.rules.push(rule),
             _ => {}
         }
+    }
+
+    /// Says that a property is empty, which the rule engine does not know.
+    pub fn forbid(&mut self, property: TermId, is_data: bool) {
+        let concept = match is_data {
+            true => Concept::LimitsValues(property),
+            false => Concept::Only(Role::Named(property), Box::new(Concept::Bottom)),
+        };
+        self.push(concept, false);
     }
 
     fn push(&mut self, concept: Concept, is_settled: bool) -> &mut Clause {

@@ -3,8 +3,10 @@
 //! A class or a link is *uncertain* if it can hold in one case of a disjunction without being
 //! entailed. A link is *generated* if it can lead to an individual that has no name.
 
-use ontomill_axioms::{Atom, ClassExpression, ObjectProperty as Role, Rule};
-use ontomill_dl::{Budget, Hierarchy};
+mod joins;
+
+use ontomill_axioms::{ClassExpression, ObjectProperty as Role};
+use ontomill_dl::{Budget, Hierarchy, Terms};
 use ontomill_store::TermId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -32,7 +34,7 @@ struct Place {
 pub(super) struct Flow<'a> {
     clauses: &'a Clauses<'a>,
     hierarchy: &'a Hierarchy,
-    is_top: &'a dyn Fn(TermId) -> bool,
+    terms: &'a Terms,
     /// Roles that something reads, in either direction, besides a plain domain or range.
     heard: FxHashSet<TermId>,
     has_nominals: bool,
@@ -51,15 +53,11 @@ pub(super) struct Flow<'a> {
 }
 
 impl<'a> Flow<'a> {
-    pub fn new(
-        clauses: &'a Clauses<'a>,
-        hierarchy: &'a Hierarchy,
-        is_top: &'a dyn Fn(TermId) -> bool,
-    ) -> Self {
+    pub fn new(clauses: &'a Clauses<'a>, hierarchy: &'a Hierarchy, terms: &'a Terms) -> Self {
         let mut flow = Self {
             clauses,
             hierarchy,
-            is_top,
+            terms,
             heard: clauses.constrained.iter().map(|it| it.iri()).collect(),
             has_nominals: false,
             enumerates: false,
@@ -88,7 +86,9 @@ impl<'a> Flow<'a> {
                 Concept::Only(role, _) | Concept::NoLoop(role) => _ = self.heard.insert(role.iri()),
                 Concept::AtMost(_, role, counted) => {
                     self.heard.insert(role.iri());
-                    [true, false].map(|holds| self.hear(&Concept::of(counted, holds)));
+                    for holds in [true, false] {
+                        self.hear(&Concept::of(counted, holds));
+                    }
                 }
                 Concept::LimitsValues(property) => _ = self.heard.insert(*property),
                 Concept::OneOf(_) => self.has_nominals = true,
@@ -139,9 +139,16 @@ impl<'a> Flow<'a> {
                 || found.looks.contains(&role.inverse())
                 || self.limited.contains_key(&role.inverse())
         });
+        // What a nominal counts, an instance of some class may then have to be.
+        let counted = self
+            .to_nominals
+            .iter()
+            .filter(|it| self.limited.contains_key(&it.inverse()));
+        found.stand_ins.extend(counted.map(|_| Trigger::Everyone));
         found.reads_all = self.enumerates;
-        if self.heard.iter().any(|it| (self.is_top)(*it)) {
+        if self.heard.iter().any(|it| self.terms.is_top_property(*it)) {
             found.reads_all = true;
+            found.stand_ins.insert(Trigger::Everyone);
             found.triggers.insert(Trigger::Everyone);
         }
         found.is_global |= found.reads_all;
@@ -198,9 +205,11 @@ impl<'a> Flow<'a> {
         };
         if !clause.is_settled {
             let conditions = parts.iter().filter(|it| it.is_condition());
-            self.found
-                .triggers
-                .extend(triggers(conditions).unwrap_or(vec![Trigger::Everyone]));
+            let triggers = triggers(conditions).unwrap_or(vec![Trigger::Everyone]);
+            if parts.iter().any(|it| matches!(it, Concept::OneOf(_))) {
+                self.found.stand_ins.extend(&triggers);
+            }
+            self.found.triggers.extend(triggers);
         }
         self.follow_cases(parts, &place);
     }
@@ -309,13 +318,17 @@ impl<'a> Flow<'a> {
             Concept::AtLeast(role, filler) => self.generate(*role, filler, place),
             Concept::Only(role, filler) => self.pass_on(*role, filler, place),
             Concept::AtMost(most, role, counted) => self.limit(*most, *role, counted, place),
-            Concept::OneOf(_) => self.has_grown |= !std::mem::replace(&mut self.enumerates, true),
+            Concept::OneOf(_) => {
+                self.has_grown |= !std::mem::replace(&mut self.enumerates, true);
+            }
             Concept::Loop(role) => {
                 let place = Place {
                     is_anchored: false,
                     ..place.clone()
                 };
-                [*role, role.inverse()].map(|it| self.generate(it, &Concept::Top, &place));
+                for role in [*role, role.inverse()] {
+                    self.generate(role, &Concept::Top, &place);
+                }
             }
             Concept::HasValue { property, is_given } if !is_given || !place.is_ruled => {
                 for role in self.clauses.above(Role::Named(*property)) {
@@ -388,6 +401,9 @@ impl<'a> Flow<'a> {
     fn pass_on(&mut self, role: Role, filler: &Concept, place: &Place) {
         self.concluded_along.insert(role);
         let back = role.inverse();
+        if matches!(filler, Concept::OneOf(_)) {
+            self.found.stand_ins.insert(Trigger::Link(back));
+        }
         let inner = Place {
             is_uncertain: place.is_uncertain || self.uncertain_links.contains_key(&back),
             is_unnamed: place.is_unnamed && !self.is_open(role),
@@ -439,100 +455,6 @@ impl<'a> Flow<'a> {
         if !limits.contains(&limit) {
             limits.push(limit);
         }
-    }
-
-    /// The rules store the links that a chain gives between named individuals, but not those that
-    /// lead through or to others.
-    fn follow_chain(&mut self, chain: &[Role], implied: Role) {
-        if !chain.iter().any(|it| self.is_open(*it)) {
-            return;
-        }
-        self.found.joins.extend(chain.iter().map(|it| it.iri()));
-        let is_transitive = chain == [implied, implied];
-        for role in self.clauses.above(implied) {
-            self.has_grown |= self.generated.insert(role);
-            if chain.iter().any(|it| self.to_nominals.contains(it)) {
-                self.has_grown |= self.to_nominals.insert(role);
-            }
-        }
-        let is_uncertain = |it: &Role| self.uncertain_links.contains_key(it);
-        let forwards = chain.iter().any(is_uncertain);
-        let backwards = chain.iter().any(|it| is_uncertain(&it.inverse()));
-        if forwards || backwards && !is_transitive {
-            self.doubt_link(implied, &Guard::default());
-        }
-        if backwards || forwards && !is_transitive {
-            self.doubt_link(implied.inverse(), &Guard::default());
-        }
-    }
-
-    fn follow_key(&mut self, class: &ClassExpression, links: &[Role], values: &[TermId]) {
-        (self.found.counts, self.found.compares_values) = (true, true);
-        let denial = Concept::of(class, false);
-        let roles = || {
-            links
-                .iter()
-                .copied()
-                .chain(values.iter().map(|it| Role::Named(*it)))
-        };
-        if class.named().is_some()
-            && self.doubt(&denial).is_none()
-            && !roles().any(|it| self.is_open(it))
-        {
-            return;
-        }
-        self.found.joins.extend(roles().map(Role::iri));
-        self.found.values.extend(values);
-        self.found.triggers.extend(roles().map(Trigger::Link));
-        self.conclude(
-            &denial,
-            &Place {
-                is_uncertain: true,
-                ..Place::default()
-            },
-        );
-    }
-
-    /// The rule engine runs a rule on what is entailed, which is enough unless it applies by cases.
-    fn follow_rule(&mut self, rule: &Rule) {
-        self.found.compares_values = true;
-        let atoms = || rule.body.iter().chain(&rule.head);
-        let is_beyond =
-            |atom: &Atom| matches!(atom, Atom::Class(class, _) if class.named().is_none());
-        let is_uncertain = |atom: &Atom| match atom {
-            Atom::Class(class, _) => self.doubt(&Concept::of(class, false)).is_some(),
-            Atom::ObjectProperty(role, ..) => self.uncertain_links.contains_key(&role.inverse()),
-            Atom::DifferentIndividuals(..) => true,
-            _ => false,
-        };
-        if atoms().any(|it| matches!(it, Atom::BuiltIn(..)))
-            || !atoms().any(is_beyond) && !rule.body.iter().any(is_uncertain)
-        {
-            return;
-        }
-        // Its variables need not be linked.
-        self.found.is_global = true;
-        let place = Place {
-            is_uncertain: true,
-            ..Place::default()
-        };
-        for (atoms, holds) in [(&rule.body, false), (&rule.head, true)] {
-            for atom in atoms {
-                match atom {
-                    Atom::Class(class, _) => self.conclude(&Concept::of(class, holds), &place),
-                    Atom::ObjectProperty(role, ..) if holds => {
-                        [*role, role.inverse()].map(|it| self.doubt_link(it, &Guard::default()));
-                    }
-                    Atom::ObjectProperty(role, ..) => _ = self.found.looks.insert(*role),
-                    Atom::DataProperty(property, ..) => _ = self.found.values.insert(*property),
-                    Atom::DifferentIndividuals(..) | Atom::SameIndividual(..) => {
-                        self.has_grown |= !std::mem::replace(&mut self.enumerates, true);
-                    }
-                    _ => {}
-                }
-            }
-        }
-        self.found.triggers.insert(Trigger::Everyone);
     }
 }
 

@@ -12,13 +12,13 @@ mod flow;
 mod values;
 
 use ontomill_axioms::{Axiom, ObjectProperty as Role};
-use ontomill_dl::Hierarchy;
+use ontomill_dl::{Hierarchy, Terms};
 use ontomill_store::TermId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::clauses::Clauses;
 use self::flow::Flow;
-pub(crate) use self::values::{Datum, Identity, Values, testable_datatypes};
+pub(crate) use self::values::{Datatypes, Datum, Identity, Values};
 use crate::classes::pacer;
 use crate::ontology::Signature;
 
@@ -55,6 +55,9 @@ pub(crate) struct Relevance {
     pub compares_values: bool,
     /// Whether islands can affect each other without a link, as through a nominal.
     pub is_global: bool,
+    /// Tells the individuals whose facts can alter the class hierarchy: those that may be nominals
+    /// or be counted by one, and under the universal property all.
+    pub stand_ins: FxHashSet<Trigger>,
     /// Whether any two individuals may turn out to be the same, so that every fact can matter.
     reads_all: bool,
 }
@@ -65,16 +68,20 @@ impl Relevance {
         axioms: &[&Axiom],
         signature: &Signature,
         hierarchy: &Hierarchy,
-        datatypes: FxHashSet<TermId>,
+        datatypes: Datatypes,
         is_private: &dyn Fn(TermId) -> bool,
-        is_top: &dyn Fn(TermId) -> bool,
+        terms: &Terms,
     ) -> Self {
         let (mut clauses, pacer) = (Clauses::new(datatypes, is_private), pacer());
         for axiom in axioms {
             pacer.spend(20).await.ok();
             clauses.add(axiom);
         }
-        let mut relevance = Flow::new(&clauses, hierarchy, is_top).follow(&pacer).await;
+        let properties = signature.links.iter().chain(&signature.values);
+        for property in properties.filter(|it| terms.is_bottom_property(**it)) {
+            clauses.forbid(*property, signature.values.contains(property));
+        }
+        let mut relevance = Flow::new(&clauses, hierarchy, terms).follow(&pacer).await;
         for class in &hierarchy.unsatisfiable {
             relevance.triggers.insert(Trigger::Type(*class));
             relevance.classes.insert(*class);

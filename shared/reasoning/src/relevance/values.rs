@@ -25,18 +25,34 @@ const UNTESTED: [&str; 9] = [
     "XMLLiteral",
 ];
 
-/// The datatypes about which the reasoner knows no more than the rule engine.
-pub(crate) fn testable_datatypes(terms: &Dictionary, axioms: &[&Axiom]) -> FxHashSet<TermId> {
-    let all = axioms.iter().flat_map(|it| mentions(it, Usage::Datatype));
-    let mut found: FxHashSet<_> = all
-        .filter(|it| !UNTESTED.contains(&terms.local_name(*it)))
-        .collect();
-    for axiom in axioms {
-        if let Axiom::DatatypeDefinition(name, _) = axiom {
-            found.remove(name);
+/// Alone, or where two of them overlap, these have few values.
+const SMALL: [&str; 4] = ["boolean", "byte", "unsignedByte", "nonPositiveInteger"];
+
+pub(crate) struct Datatypes {
+    /// Those about which the reasoner knows no more than the rule engine.
+    pub(super) testable: FxHashSet<TermId>,
+    /// Whether an axiom may narrow a value down to a few.
+    pub(super) has_small_ranges: bool,
+}
+
+impl Datatypes {
+    pub fn of(terms: &Dictionary, axioms: &[&Axiom]) -> Self {
+        let all = |usage| axioms.iter().flat_map(move |it| mentions(it, usage));
+        let mut testable = FxHashSet::from_iter(all(Usage::Datatype));
+        let is_small = |it: &TermId| SMALL.contains(&terms.local_name(*it));
+        let has_small_ranges =
+            testable.iter().any(is_small) || all(Usage::Literal).next().is_some();
+        testable.retain(|it| !UNTESTED.contains(&terms.local_name(*it)));
+        for axiom in axioms {
+            if let Axiom::DatatypeDefinition(name, _) = axiom {
+                testable.remove(name);
+            }
+        }
+        Self {
+            testable,
+            has_small_ranges,
         }
     }
-    found
 }
 
 /// What a literal denotes, or the literal itself if that is not known.

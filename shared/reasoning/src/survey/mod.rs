@@ -1,6 +1,7 @@
 //! Keeps the reasoner's answers about individuals current, island by island.
 
 mod explorer;
+mod lessons;
 mod news;
 mod scope;
 mod shape;
@@ -125,15 +126,6 @@ impl Survey {
     /// Whether the rules settle all the data, whatever it is.
     pub fn is_idle(&self) -> bool {
         self.scope.relevance.triggers.is_empty()
-    }
-
-    pub fn has_baseline(&self) -> bool {
-        self.baseline.is_complete
-    }
-
-    /// Whether the axioms alone imply the fact.
-    pub fn is_baseline(&self, fact: Fact) -> bool {
-        self.baseline.facts.contains(&fact)
     }
 
     fn start_again(&mut self) {

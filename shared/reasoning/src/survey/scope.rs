@@ -13,7 +13,10 @@ use super::Survey;
 use super::solver::Solver;
 use crate::classes::Classes;
 use crate::ontology::{Ontology, Signature, description, mentions};
-use crate::relevance::{Relevance, Trigger, Values, testable_datatypes};
+use crate::relevance::{Datatypes, Relevance, Trigger, Values};
+
+const ANY_CLASS: [TermId; 2] = [owl::THING, owl::NAMED_INDIVIDUAL];
+const ANY_LINK: [TermId; 2] = [owl::SAME_AS, owl::DIFFERENT_FROM];
 
 pub(crate) struct Scope {
     pub relevance: Relevance,
@@ -61,14 +64,11 @@ pub(crate) fn prepare(
     }
     scope.rank_names(store);
     let values = Values::new(&store.terms, &axioms);
-    let datatypes = testable_datatypes(&store.terms, &axioms);
+    let datatypes = Datatypes::of(&store.terms, &axioms);
     let is_query = query.is_some();
     async move {
         let axioms = Vec::from_iter(classes.axioms.iter().chain(&extras));
-        let (is_private, is_top) = (
-            |it| scope.private.contains(&it),
-            |it| terms.is_top_property(it),
-        );
+        let is_private = |it| scope.private.contains(&it);
         let hierarchy = &classes.hierarchy;
         scope.relevance = Relevance::of(
             &axioms,
@@ -76,9 +76,13 @@ pub(crate) fn prepare(
             hierarchy,
             datatypes,
             &is_private,
-            &is_top,
+            &terms,
         )
         .await;
+        if scope.relevance.triggers.contains(&Trigger::Everyone) {
+            scope.signature.links.extend(&ontology.declared.links);
+            scope.signature.values.extend(&ontology.declared.values);
+        }
         let reasoner = reasoner.filter(|_| extras.is_empty());
         let reasoner = reasoner.unwrap_or_else(|| Reasoner::new(&terms, axioms, &budget));
         let scope = Rc::new(scope);
@@ -172,11 +176,11 @@ impl Scope {
     /// Whether the rules may have missed something about the individual itself.
     pub fn is_seed(&self, store: &Store, individual: TermId) -> bool {
         let (graph, triggers) = (store.entailed(), &self.relevance.triggers);
-        let has = |role| triggers.contains(&Trigger::Link(role));
-        triggers.contains(&Trigger::Everyone)
-            || self
-                .types(store, individual)
-                .any(|it| triggers.contains(&Trigger::Type(it)))
+        let is_for_all = triggers.contains(&Trigger::Everyone);
+        let is_trigger = |it| triggers.contains(&it) || is_for_all && self.marks_individuals(it);
+        let has = |role| is_trigger(Trigger::Link(role));
+        self.types(store, individual)
+            .any(|it| is_trigger(Trigger::Type(it)))
             || self.fixed_name(store, individual).is_some()
             || (graph.matching(Some(individual), None, None))
                 .any(|it| has(Role::Named(it.predicate)))
@@ -214,6 +218,25 @@ impl Scope {
         }
     }
 
+    /// Whether it is among [`Scope::everyone`].
+    fn marks_individuals(&self, trigger: Trigger) -> bool {
+        let Signature {
+            classes,
+            links,
+            values,
+        } = &self.signature;
+        match trigger {
+            Trigger::Everyone => true,
+            Trigger::Type(class) => classes.contains(&class) || ANY_CLASS.contains(&class),
+            Trigger::Link(role) => {
+                let property = role.iri();
+                links.contains(&property)
+                    || values.contains(&property)
+                    || ANY_LINK.contains(&property)
+            }
+        }
+    }
+
     /// Triggers of which every individual has one.
     pub fn everyone(&self) -> impl Iterator<Item = Trigger> {
         let Signature {
@@ -221,11 +244,8 @@ impl Scope {
             links,
             values,
         } = &self.signature;
-        let classes = classes
-            .iter()
-            .copied()
-            .chain([owl::THING, owl::NAMED_INDIVIDUAL]);
-        let links = links.iter().chain([&owl::SAME_AS, &owl::DIFFERENT_FROM]);
+        let classes = classes.iter().copied().chain(ANY_CLASS);
+        let links = links.iter().chain(&ANY_LINK);
         let roles = links.flat_map(|it| [Role::Named(*it), Role::Inverse(*it)]);
         let roles = roles.chain(values.iter().map(|it| Role::Named(*it)));
         classes.map(Trigger::Type).chain(roles.map(Trigger::Link))

@@ -8,6 +8,8 @@ use ontomill_rules::{Engine, SwrlRules};
 use ontomill_store::vocab::{PREFIXES, owl, rdf, rdfs};
 use ontomill_store::{Change, DocumentId, Step, Store, TermId};
 
+const NAMESPACE: &str = "http://example.org/random#";
+
 pub struct Bench {
     pub store: Store,
     pub engine: Engine,
@@ -35,7 +37,7 @@ impl Bench {
     }
 
     pub fn add(&mut self, turtle: &str) -> DocumentId {
-        let prefixes = PREFIXES.iter().chain([&("", "http://example.org/random#")]);
+        let prefixes = PREFIXES.iter().chain([&("", NAMESPACE)]);
         let header = prefixes.map(|(prefix, iri)| format!("@prefix {prefix}: <{iri}> .\n"));
         self.open("test.ttl", &(String::from_iter(header) + turtle))
     }
@@ -89,7 +91,7 @@ impl Bench {
     /// just `A sub Nothing`.
     pub fn results(&self) -> BTreeSet<String> {
         let (graph, terms) = (self.store.entailed(), &self.store.terms);
-        let is_named = |it: TermId| terms.is_iri(it) && !terms.is_reserved(it);
+        let is_named = |it: TermId| terms.text(it).starts_with(NAMESPACE);
         let mut lines = BTreeSet::new();
         for (word, predicate) in [
             ("type", rdf::TYPE),

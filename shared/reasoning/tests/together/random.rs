@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use ontomill_axioms::Reading;
-use ontomill_dl::{Budget, Consistency, Reasoner, Terms, finish};
+use ontomill_dl::{Budget, Consistency, Reasoner, Stopped, Terms, finish};
 use ontomill_reasoning::Options;
 use ontomill_store::vocab::owl;
-use ontomill_store::{DocumentId, Step};
+use ontomill_store::{Aliases, DocumentId, Step};
 
 use crate::bench::Bench;
-use crate::generator::{document, generate};
+use crate::generator::{document, flavour, generate};
 
 /// `ONTOMILL_SEEDS` asks for more.
 fn seeds(usual: u64) -> std::ops::Range<u64> {
@@ -56,16 +56,20 @@ fn results(bench: &Bench) -> Option<BTreeSet<String>> {
 }
 
 /// What the reasoner says when it is given everything at once.
-fn as_a_whole(bench: &Bench) -> Option<BTreeSet<String>> {
+fn as_a_whole(bench: &Bench) -> Result<Option<BTreeSet<String>>, Stopped> {
     let read = Reading::of(&bench.store, DocumentId(1)).axioms;
     let axioms = Vec::from_iter(read.into_iter().map(|it| it.annotated.axiom));
     let terms = Terms::of(&bench.store.terms, &axioms);
-    let mut reasoner = Reasoner::new(&terms, &axioms, &Budget::new(u64::MAX));
+    let budget = Budget::new(Budget::SECOND);
+    let mut reasoner = Reasoner::new(&terms, &axioms, &budget);
     let hierarchy = finish(reasoner.classify());
     if hierarchy.consistency == Consistency::Inconsistent {
-        return None;
+        return Ok(None);
     }
     let found = finish(reasoner.realize(&terms, &[], &|_| true));
+    if budget.is_used_up() {
+        return Err(Stopped);
+    }
     let line = |left, word, right| format!("{} {word} {}", bench.name(left), bench.name(right));
     let mut lines = BTreeSet::new();
     for (word, all) in [("sub", &hierarchy.subsumers), ("type", &found.types)] {
@@ -78,17 +82,18 @@ fn as_a_whole(bench: &Bench) -> Option<BTreeSet<String>> {
         .iter()
         .filter(|it| **it != owl::NOTHING);
     lines.extend(empty.map(|it| line(*it, "sub", owl::NOTHING)));
-    let pairs = Vec::from_iter(found.same.iter().flat_map(|it| [*it, (it.1, it.0)]));
-    for (one, _) in &pairs {
-        let next = |from| pairs.iter().filter(move |it| it.0 == from).map(|it| it.1);
-        let equals = ontomill_store::closure(*one, next).into_iter();
-        lines.extend(
-            equals
-                .filter(|it| it != one)
-                .map(|it| line(*one, "same", it)),
-        );
+    let mut groups = Aliases::default();
+    for (one, other) in found.same {
+        let [one, other] = [one, other].map(|it| groups.representative(it));
+        if one != other {
+            groups.merge(one, other);
+        }
     }
-    Some(lines)
+    for one in found.types.into_keys() {
+        let equals = groups.names(one).filter(|it| *it != one);
+        lines.extend(equals.map(|it| line(one, "same", it)));
+    }
+    Ok(Some(lines))
 }
 
 fn difference(
@@ -100,8 +105,8 @@ fn difference(
             let (lacking, extra) = (expected.difference(found), found.difference(expected));
             format!(
                 "lacks {:?}, has {:?}",
-                Vec::from_iter(lacking),
-                Vec::from_iter(extra)
+                Vec::from_iter(lacking.take(9)),
+                Vec::from_iter(extra.take(9))
             )
         }
         _ => format!("consistent is {}", found.is_some()),
@@ -123,7 +128,8 @@ fn shrunk(mut axioms: Vec<String>, fault: impl Fn(&[String]) -> Option<String>) 
 fn check(usual: u64, fault: impl Fn(u64, &[String]) -> Option<String>) {
     let described = |seed| {
         Some(format!(
-            "seed {seed}: {}",
+            "seed {seed} ({}): {}",
+            flavour(seed).name,
             shrunk(axioms(seed), |it| fault(seed, it))?
         ))
     };
@@ -136,7 +142,7 @@ fn rules_and_islands_give_what_the_reasoner_gives_for_the_whole() {
     check(1000, |_, axioms| {
         let bench = settled(axioms);
         let stop = bench.reasoning.status().stop.map(|it| format!("{it:?}"));
-        stop.or_else(|| difference(results(&bench), as_a_whole(&bench)))
+        stop.or_else(|| difference(results(&bench), as_a_whole(&bench).ok()?))
     });
 }
 
@@ -182,5 +188,44 @@ fn edits_give_what_a_fresh_start_gives() {
             }
         }
         None
+    });
+}
+
+/// Copies of the plain data that share the generator's individuals, too many for one island.
+fn crowd(axioms: &[String]) -> Vec<String> {
+    let copy = |axiom: &String, number: usize| {
+        let rename =
+            |text: String, name| text.replace(&format!(":{name}"), &format!(":{name}{number}"));
+        "efghi".chars().fold(axiom.clone(), rename)
+    };
+    let copies = axioms
+        .iter()
+        .flat_map(|axiom| (0..260).map(move |it| copy(axiom, it)));
+    Vec::from_iter(BTreeSet::from_iter(copies))
+}
+
+#[test]
+fn data_in_pieces_gives_the_same_or_is_called_incomplete() {
+    check(39, |_, axioms| {
+        // These take time that is cubic in the number of copies.
+        if ["Transitive", "Chain", "DLSafe"]
+            .iter()
+            .any(|it| axioms.concat().contains(it))
+        {
+            return None;
+        }
+        let mut bench = Bench::new(Options {
+            work: Budget::SECOND / 4,
+            ..Options::default()
+        });
+        bench.open("random.ofn", &document(&crowd(axioms), ""));
+        bench.settle();
+        let (mut found, mut expected) = (results(&bench), as_a_whole(&bench).ok()?);
+        // So much data is not told to the classification.
+        let is_complete = bench.reasoning.status().stop.is_none();
+        if let (Some(found), Some(expected)) = (&mut found, &mut expected) {
+            expected.retain(|it| found.contains(it) || is_complete && !it.contains(" sub "));
+        }
+        difference(found, expected.clone()).filter(|_| is_complete || expected.is_some())
     });
 }

@@ -97,8 +97,7 @@ impl Index {
             self.classes = Classes::read(store, words, self.individuals.classes_in_use());
         }
 
-        self.checks = pipeline.checks(store);
-        self.gaps = pipeline.gaps(store);
+        self.refresh_checks(store, pipeline);
         self.gaps.extend(self.standings.gap());
         let is_skipped =
             |it: &&Check| matches!(it.verdict, Verdict::CouldNotCheck(_) | Verdict::SwitchedOff);
@@ -112,6 +111,11 @@ impl Index {
             checks_run: self.checks.len() - skipped + schema_checks.count(),
             unchecked: skipped + self.gaps.len(),
         };
+    }
+
+    pub fn refresh_checks(&mut self, store: &Store, pipeline: &Pipeline) {
+        self.checks = pipeline.checks(store);
+        self.gaps = pipeline.gaps(store);
     }
 
     fn classified(&self, libraries: &Libraries) -> Classified {

@@ -7,6 +7,7 @@ mod car;
 mod checking;
 mod classification;
 mod classifying;
+mod concepts;
 mod corpus;
 mod documents;
 mod engine;
