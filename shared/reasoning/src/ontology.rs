@@ -97,11 +97,13 @@ impl Ontology {
     /// points at a nominal is left out.
     pub fn add_core(&mut self, store: &Store) {
         // Through the universal property, what is said of anyone bears on the classes.
-        if self
-            .signature
-            .links
-            .iter()
-            .any(|it| self.terms.is_top_property(*it))
+        let is_top = |it: &TermId| self.terms.is_top_property(*it);
+        let uses_top = |axiom: &Axiom| match axiom {
+            Axiom::SubObjectPropertyOf(sub, _) => is_top(&sub.iri()),
+            _ => mentions(axiom, Usage::ObjectProperty).iter().any(is_top),
+        };
+        if self.signature.links.iter().any(is_top)
+            && self.axioms.iter().chain(&self.descriptions).any(uses_top)
         {
             let described = self.descriptions.iter().filter_map(description);
             self.core

@@ -13,7 +13,7 @@ const BATCH: usize = 2000;
 
 const SWRL_RULE: &str = "http://www.w3.org/2003/11/swrl#Imp";
 
-const STATING: [TermId; 12] = [
+pub(crate) const STATING: [TermId; 12] = [
     rdfs::SUB_CLASS_OF,
     owl::EQUIVALENT_CLASS,
     owl::DISJOINT_WITH,

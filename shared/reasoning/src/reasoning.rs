@@ -67,6 +67,8 @@ pub struct Reasoning {
     /// Hierarchies that rest on what the data teaches about nominals; the last one may be in force.
     taught: Vec<(Vec<Triple>, Rc<Classes>)>,
     is_taught: bool,
+    /// Whether the lessons were looked at since the last edit.
+    has_learnt: bool,
     /// The lessons, triples and links that the engine has been given.
     published: [Vec<Triple>; 3],
     pub(crate) survey: Option<Survey>,
@@ -99,6 +101,7 @@ impl Reasoning {
             classes: None,
             taught: Vec::new(),
             is_taught: false,
+            has_learnt: false,
             published: Default::default(),
             survey: None,
             conflicts: Vec::new(),
@@ -125,6 +128,7 @@ impl Reasoning {
             self.budget.renew(self.options.work);
         }
         (self.has_started, self.is_at_rest, self.stop, self.reversals) = (false, false, None, 0);
+        self.has_learnt = false;
         self.survey.iter_mut().for_each(|it| it.renew(false));
     }
 
@@ -376,7 +380,16 @@ impl Reasoning {
             .as_ref()
             .filter(|_| self.classes.as_ref().is_some_and(is_classified));
         let lessons = survey.map(|it| it.lessons(store)).unwrap_or_default();
-        if lessons != self.lessons() && self.stop.is_none() {
+        // A lesson that leads to a contradiction would otherwise come and go for ever.
+        let is_stale = !std::mem::replace(&mut self.has_learnt, true);
+        let known = FxHashSet::from_iter(self.lessons());
+        let is_new = |it: &Triple| !known.contains(it);
+        let differs = if is_stale {
+            lessons != self.lessons()
+        } else {
+            lessons.iter().any(is_new)
+        };
+        if differs && self.stop.is_none() {
             match self.taught.iter().position(|it| it.0 == lessons) {
                 Some(at) => self.taught[at..].rotate_left(1),
                 None if lessons.is_empty() => {}

@@ -9,11 +9,14 @@ use rustc_hash::FxHashSet;
 
 use crate::Reasoning;
 use crate::ontology::{is_assertion, mentions, spelling};
+use crate::reading::STATING;
 use crate::survey::has_clash;
 
 /// How many facts a message spells out, and how many ignored axioms the verdict lists.
 const FACTS_NAMED: usize = 6;
 const GAPS_LISTED: usize = 50;
+/// A message cuts a value after this many bytes.
+const LONGEST_VALUE: usize = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Status {
@@ -132,10 +135,10 @@ impl Reasoning {
             )];
             gaps.push(gap("axiom-ignored", None, message));
         }
-        if let Some(example) = engine
+        let derived = engine
             .derived_axioms()
-            .min_by_key(|it| spelling(store, *it))
-        {
+            .filter(|it| STATING.contains(&it.predicate));
+        if let Some(example) = derived.min_by_key(|it| spelling(store, *it)) {
             let message = message![
                 "Axioms that are themselves inferred, such as one on ",
                 example.subject,
@@ -230,6 +233,7 @@ fn ruled_out(store: &Store, facts: &[Triple]) -> Message {
             _ => ", ",
         };
         let [subject, predicate, object] = fact.terms();
+        let text = store.terms.text(object);
         let words = match (predicate, object) {
             (rdf::TYPE, owl::NEGATIVE_PROPERTY_ASSERTION) => {
                 let field = |it| store.asserted().object(subject, it).unwrap_or(subject);
@@ -247,6 +251,10 @@ fn ruled_out(store: &Store, facts: &[Triple]) -> Message {
             (rdf::TYPE, _) => message![subject, " is a ", object],
             (owl::SAME_AS, _) => message![subject, " is ", object],
             (owl::DIFFERENT_FROM, _) => message![subject, " is not ", object],
+            _ if store.terms.is_literal(object) && text.len() > LONGEST_VALUE => {
+                let start = &text[..text.floor_char_boundary(LONGEST_VALUE)];
+                message![subject, " has ", predicate, format!(" {start}…")]
+            }
             _ => message![subject, " has ", predicate, " ", object],
         };
         message.0.push(joint.into());

@@ -96,10 +96,9 @@ impl Engine {
         self.roster.running().count()
     }
 
-    /// The axioms that rules concluded, declarations aside.
+    /// The axioms that rules concluded, with declarations and annotations.
     pub fn derived_axioms(&self) -> impl Iterator<Item = Triple> {
-        let derived = self.derived_axioms.iter().copied();
-        derived.filter(|it| it.predicate != rdf::TYPE)
+        self.derived_axioms.iter().copied()
     }
 
     /// Replaces the reasoner's triples about classes and properties. The `links` among them are

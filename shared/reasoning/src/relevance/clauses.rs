@@ -216,6 +216,10 @@ impl<'a> Clauses<'a> {
             .push(sup.inverse());
     }
 
+    pub fn subproperties(&self) -> impl Iterator<Item = TermId> {
+        self.parents.keys().map(|it| it.iri())
+    }
+
     /// The role and all above it.
     pub fn above(&self, role: Role) -> Vec<Role> {
         let (mut found, mut done) = (vec![role], 0);

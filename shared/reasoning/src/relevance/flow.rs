@@ -146,7 +146,14 @@ impl<'a> Flow<'a> {
             .filter(|it| self.limited.contains_key(&it.inverse()));
         found.stand_ins.extend(counted.map(|_| Trigger::Everyone));
         found.reads_all = self.enumerates;
-        if self.heard.iter().any(|it| self.terms.is_top_property(*it)) {
+        let is_top = |it: TermId| self.terms.is_top_property(it);
+        if self
+            .heard
+            .iter()
+            .copied()
+            .chain(self.clauses.subproperties())
+            .any(is_top)
+        {
             found.reads_all = true;
             found.stand_ins.insert(Trigger::Everyone);
             found.triggers.insert(Trigger::Everyone);
@@ -348,7 +355,7 @@ impl<'a> Flow<'a> {
     fn generate(&mut self, role: Role, filler: &Concept, place: &Place) {
         let above = self.clauses.above(role);
         let is_given = *filler == Concept::OneOf(1);
-        if is_given {
+        if filler.any(&mut |it| matches!(it, Concept::OneOf(_))) {
             self.to_nominals.extend(&above);
         }
         if !is_given || !place.is_ruled {

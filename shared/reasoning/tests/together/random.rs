@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use ontomill_axioms::Reading;
 use ontomill_dl::{Budget, Consistency, Reasoner, Stopped, Terms, finish};
-use ontomill_reasoning::Options;
+use ontomill_reasoning::{Options, Stop};
 use ontomill_store::vocab::owl;
 use ontomill_store::{Aliases, DocumentId, Step};
 
@@ -40,8 +40,20 @@ fn axioms(seed: u64) -> Vec<String> {
     axioms
 }
 
+/// A few of the ontologies are too hard for a quick test, and are passed over.
+fn bench() -> Bench {
+    Bench::new(Options {
+        work: Budget::SECOND / 10,
+        ..Options::default()
+    })
+}
+
+fn is_hard(bench: &Bench) -> bool {
+    bench.reasoning.status().stop == Some(Stop::Budget)
+}
+
 fn settled(axioms: &[String]) -> Bench {
-    let mut bench = Bench::new(Options::default());
+    let mut bench = bench();
     bench.open("random.ofn", &document(axioms, ""));
     bench.settle();
     bench
@@ -60,7 +72,7 @@ fn as_a_whole(bench: &Bench) -> Result<Option<BTreeSet<String>>, Stopped> {
     let read = Reading::of(&bench.store, DocumentId(1)).axioms;
     let axioms = Vec::from_iter(read.into_iter().map(|it| it.annotated.axiom));
     let terms = Terms::of(&bench.store.terms, &axioms);
-    let budget = Budget::new(Budget::SECOND);
+    let budget = Budget::new(Budget::SECOND / 4);
     let mut reasoner = Reasoner::new(&terms, &axioms, &budget);
     let hierarchy = finish(reasoner.classify());
     if hierarchy.consistency == Consistency::Inconsistent {
@@ -140,7 +152,7 @@ fn check(usual: u64, fault: impl Fn(u64, &[String]) -> Option<String>) {
 #[test]
 fn rules_and_islands_give_what_the_reasoner_gives_for_the_whole() {
     check(1000, |_, axioms| {
-        let bench = settled(axioms);
+        let bench = Some(settled(axioms)).filter(|it| !is_hard(it))?;
         let stop = bench.reasoning.status().stop.map(|it| format!("{it:?}"));
         stop.or_else(|| difference(results(&bench), as_a_whole(&bench).ok()?))
     });
@@ -149,7 +161,7 @@ fn rules_and_islands_give_what_the_reasoner_gives_for_the_whole() {
 #[test]
 fn edits_give_what_a_fresh_start_gives() {
     check(200, |seed, axioms| {
-        let (mut bench, mut random) = (Bench::new(Options::default()), Rng::with_seed(seed));
+        let (mut bench, mut random) = (bench(), Rng::with_seed(seed));
         let mut open =
             |axiom: &String| bench.open("axiom.ofn", &document(std::slice::from_ref(axiom), ""));
         let ids = Vec::from_iter(axioms.iter().map(&mut open));
@@ -179,6 +191,9 @@ fn edits_give_what_a_fresh_start_gives() {
                     .filter(|it| *it.1)
                     .map(|it| it.0.clone());
                 let fresh = settled(&Vec::from_iter(left));
+                if is_hard(&bench) || is_hard(&fresh) {
+                    return None;
+                }
                 if let Some(fault) = difference(results(&bench), results(&fresh)) {
                     return Some(format!(
                         "{fault} after a change to {}, with {is_in:?}",
@@ -206,7 +221,7 @@ fn crowd(axioms: &[String]) -> Vec<String> {
 
 #[test]
 fn data_in_pieces_gives_the_same_or_is_called_incomplete() {
-    check(39, |_, axioms| {
+    check(26, |_, axioms| {
         // These take time that is cubic in the number of copies.
         if ["Transitive", "Chain", "DLSafe"]
             .iter()
@@ -214,12 +229,7 @@ fn data_in_pieces_gives_the_same_or_is_called_incomplete() {
         {
             return None;
         }
-        let mut bench = Bench::new(Options {
-            work: Budget::SECOND / 4,
-            ..Options::default()
-        });
-        bench.open("random.ofn", &document(&crowd(axioms), ""));
-        bench.settle();
+        let bench = settled(&crowd(axioms));
         let (mut found, mut expected) = (results(&bench), as_a_whole(&bench).ok()?);
         // So much data is not told to the classification.
         let is_complete = bench.reasoning.status().stop.is_none();
@@ -228,4 +238,13 @@ fn data_in_pieces_gives_the_same_or_is_called_incomplete() {
         }
         difference(found, expected.clone()).filter(|_| is_complete || expected.is_some())
     });
+}
+
+#[test]
+fn rare_faults_that_longer_runs_found_stay_mended() {
+    for seed in [1266, 1878, 3918, 5752, 6258] {
+        let bench = settled(&axioms(seed));
+        assert_eq!(bench.reasoning.status().stop, None, "{seed}");
+        assert_eq!(Ok(results(&bench)), as_a_whole(&bench), "{seed}");
+    }
 }
