@@ -5,14 +5,8 @@ import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import path from "node:path";
 
-import { chromium, expect } from "@playwright/test";
+import { closePage, corpus, inPage, median, row, shown } from "./timing.js";
 
-import { App } from "../support/app.js";
-import { findChromium } from "../support/chromium.js";
-import { serveSite } from "../support/server.js";
-
-const RUNS = 3;
-const corpus = (name) => path.join(process.env.ONTOMILL_CORPUS, name);
 const folder = mkdtempSync(path.join(tmpdir(), "ontomill-"));
 
 // Python's start and its imports are not timed.
@@ -39,12 +33,6 @@ function enlarged(name, copies) {
   return file;
 }
 
-async function median(measure) {
-  const runs = [];
-  while (runs.length < RUNS) runs.push(await measure());
-  return runs.sort((a, b) => a.seconds - b.seconds)[RUNS >> 1];
-}
-
 function run(command, args, accepted) {
   const report = path.join(folder, "time");
   const start = performance.now();
@@ -65,40 +53,7 @@ const peer = (file) =>
     return { memory, seconds: Number(output) };
   });
 
-const site = await serveSite();
-const browser = await chromium.launch({
-  executablePath: findChromium(),
-  args: ["--disable-background-networking", "--disable-gpu"],
-});
-
-/** From the choice of the files until the verdict is final. */
-const inPage = (...files) =>
-  median(async () => {
-    const page = await browser.newPage();
-    await page.goto(site.address);
-    const app = new App(page);
-    await expect(app.button("Open files")).toBeVisible({ timeout: 60_000 });
-    await page.evaluate(() => {
-      window.measured = new Promise((resolve) => {
-        let start;
-        document.addEventListener("change", () => (start = performance.now()), true);
-        new MutationObserver(() => {
-          if (document.querySelector("[aria-label=Verdict][aria-busy=false]")) {
-            resolve(performance.now() - start);
-          }
-        }).observe(document.body, { subtree: true, childList: true, attributes: true });
-      });
-    });
-    await app.pickFiles(files);
-    const seconds = (await page.evaluate(() => window.measured)) / 1000;
-    await page.close();
-    return { seconds };
-  });
-
 const size = (file) => `${(statSync(file).size / 1e6).toFixed(1)} MB`;
-const shown = ({ seconds, memory }) =>
-  `${seconds.toFixed(2)} s` + (memory ? `, ${memory.toFixed(0)} MiB` : "");
-const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 
 try {
   row("AP242 in the page", shown(await inPage(corpus("express/ap242_smrl11_mim_lf.exp"))));
@@ -120,7 +75,6 @@ try {
     row(size(files[0]), shown(await check(...files)), shown(await inPage(...files)));
   }
 } finally {
-  await browser.close();
-  site.close();
+  await closePage();
   rmSync(folder, { recursive: true });
 }

@@ -182,7 +182,7 @@ export class App {
   /** Visits every screen, and allows only controls that are known to change nothing. */
   async expectReadOnly() {
     const reading =
-      /^(Switch to the|All individuals|IRI$|Why\?|Why not…$|Show \d|Show the diagram|Problems$|Run$|Download|Export|Print$|Make my own copy$|\d+ inputs?,)/;
+      /^(Switch to the|All individuals|IRI$|Why\?|Why not…$|Show \d|Show the (diagram|axioms)|Another explanation$|Search longer$|(Cancel|Resume) reasoning$|Problems$|Run$|Download|Export|Print$|Make my own copy$|\d+ inputs?,)/;
     const check = async () => {
       const names = await this.page
         .getByRole("button")

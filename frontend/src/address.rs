@@ -109,6 +109,8 @@ pub struct Address {
     pub document: Option<DocumentId>,
     /// The class, or other entity, that the library shows.
     pub class: Option<String>,
+    /// The end of the key of the row that stands out in its frame.
+    pub axiom: String,
     /// The text that narrows the library's tree.
     pub find: String,
     /// The key of the check that the Rules screen shows.
@@ -117,10 +119,22 @@ pub struct Address {
     pub query: String,
     /// Whether that query leaves out what is inferred.
     pub stated_only: bool,
-    /// Whether the Query screen shows a document's Turtle rather than SPARQL.
-    pub turtle: bool,
+    /// The class expression that was last asked about.
+    pub expression: String,
+    /// Whether its answers leave out the classes that lie beyond others.
+    pub only_direct: bool,
+    pub notation: Notation,
     /// What a link shows, read-only, in place of the user's own workspace.
     pub share: Option<Source>,
+}
+
+/// What the Query screen shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    #[default]
+    Sparql,
+    Manchester,
+    Turtle,
 }
 
 /// How the Review screen arranges the individuals.
@@ -223,7 +237,11 @@ impl Address {
                 "find" => address.find = value,
                 "query" => address.query = value,
                 "stated" => address.stated_only = true,
-                "turtle" => address.turtle = true,
+                "turtle" => address.notation = Notation::Turtle,
+                "dl" => address.notation = Notation::Manchester,
+                "expression" => address.expression = value,
+                "direct" => address.only_direct = true,
+                "axiom" => address.axiom = value,
                 "share" => share = Some(value),
                 "sha256" => sha256 = Some(value),
                 _ => {}
@@ -242,22 +260,27 @@ impl Address {
         let layout = self.layout.map_or("", Layout::title).to_lowercase();
         let section = self.section.key();
         let document = self.document.map(|id| id.0.to_string());
+        let flag = |is_set| if is_set { "1" } else { "" };
         let parameters = [
             ("tab", tab.as_str()),
             ("individual", self.individual.as_deref().unwrap_or_default()),
             ("in", self.filter.class.as_deref().unwrap_or_default()),
             ("severity", severity_key(self.filter.severity)),
             ("text", &self.filter.text),
-            ("records", if self.filter.with_records { "1" } else { "" }),
+            ("records", flag(self.filter.with_records)),
             ("view", &layout),
             ("findings", &self.findings),
             ("section", &section),
             ("document", document.as_deref().unwrap_or_default()),
             ("class", self.class.as_deref().unwrap_or_default()),
+            ("axiom", &self.axiom),
             ("find", &self.find),
             ("check", self.check.as_deref().unwrap_or_default()),
-            ("turtle", if self.turtle { "1" } else { "" }),
-            ("stated", if self.stated_only { "1" } else { "" }),
+            ("turtle", flag(self.notation == Notation::Turtle)),
+            ("dl", flag(self.notation == Notation::Manchester)),
+            ("direct", flag(self.only_direct)),
+            ("expression", &self.expression),
+            ("stated", flag(self.stated_only)),
             ("query", &self.query),
         ];
         let mut encoded = form_urlencoded::Serializer::new(String::new());
@@ -295,6 +318,7 @@ impl Address {
         self.tab = Tab::Library;
         self.class = Some(id.to_owned());
         self.find.clear();
+        self.axiom.clear();
     }
 }
 

@@ -5,6 +5,7 @@ mod browser;
 mod files;
 mod library;
 mod query;
+mod reasoning;
 mod review;
 mod rules;
 mod session;

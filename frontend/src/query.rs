@@ -1,5 +1,6 @@
-//! The Query screen: SPARQL over the documents, and a document's Turtle.
+//! The Query screen: SPARQL over the documents, the DL query, and a document's Turtle.
 
+mod classes;
 mod results;
 mod saved;
 mod sparql;
@@ -11,7 +12,7 @@ use leptos::{ev, prelude::*};
 use ontomill_protocol::{DocumentId, Edit, Failure, QueryingEdit, Request, Response};
 
 use crate::{
-    address::Router,
+    address::{Notation, Router},
     library::{Target, TargetChoice},
     session::{Phase, Session},
 };
@@ -20,6 +21,7 @@ use crate::{
 #[derive(Clone, Copy)]
 pub struct QueryDraft {
     sparql: RwSignal<String>,
+    expression: RwSignal<String>,
     /// Turtle that is not applied yet: the text that was shown, and what was made of it.
     turtle: StoredValue<BTreeMap<DocumentId, (String, String)>>,
 }
@@ -28,14 +30,23 @@ impl QueryDraft {
     pub fn provide() {
         let draft = Self {
             sparql: RwSignal::new(saved::EXAMPLES[0].1.to_owned()),
+            expression: RwSignal::default(),
             turtle: StoredValue::default(),
         };
-        let addressed = Router::get().part(|address| address.query.clone());
-        Effect::new(move || {
-            if !addressed.read().is_empty() {
-                draft.sparql.set(addressed.get());
-            }
-        });
+        let router = Router::get();
+        for (text, addressed) in [
+            (draft.sparql, router.part(|address| address.query.clone())),
+            (
+                draft.expression,
+                router.part(|address| address.expression.clone()),
+            ),
+        ] {
+            Effect::new(move || {
+                if !addressed.read().is_empty() {
+                    text.set(addressed.get());
+                }
+            });
+        }
         // Another workspace numbers its documents alike.
         let phase = Session::get().phase;
         Effect::new(move || {
@@ -59,26 +70,29 @@ impl QueryDraft {
 #[component]
 pub fn QueryScreen() -> impl IntoView {
     let router = Router::get();
-    let shows_turtle = router.part(|address| address.turtle);
+    let current = router.part(|address| address.notation);
     Target::provide();
-    let link = move |turtle: bool, title: &'static str| {
-        let is_current = move || (shows_turtle.get() == turtle).then_some("true");
-        view! { <a href=move || router.href(|to| to.turtle = turtle) aria-current=is_current>{title}</a> }
+    let link = move |notation: Notation, title: &'static str| {
+        let is_current = move || (current.get() == notation).then_some("true");
+        view! { <a href=move || router.href(|to| to.notation = notation) aria-current=is_current>{title}</a> }
     };
     view! {
         <div class="library-bar">
             <div class="switch" role="group" aria-label="Language">
-                {link(false, "SPARQL")} {link(true, "Turtle")}
+                {link(Notation::Sparql, "SPARQL")}
+                {link(Notation::Manchester, "DL query")}
+                {link(Notation::Turtle, "Turtle")}
             </div>
             <span class="spacer"></span>
-            {move || match shows_turtle.get() {
-                true => view! { <turtle::DocumentChoice /> }.into_any(),
-                false => view! { <TargetChoice /> }.into_any(),
+            {move || match current.get() {
+                Notation::Turtle => view! { <turtle::DocumentChoice /> }.into_any(),
+                _ => view! { <TargetChoice /> }.into_any(),
             }}
         </div>
-        {move || match shows_turtle.get() {
-            true => view! { <turtle::TurtleView /> }.into_any(),
-            false => view! { <sparql::SparqlView /> }.into_any(),
+        {move || match current.get() {
+            Notation::Turtle => view! { <turtle::TurtleView /> }.into_any(),
+            Notation::Manchester => view! { <classes::ClassQueryView /> }.into_any(),
+            Notation::Sparql => view! { <sparql::SparqlView /> }.into_any(),
         }}
     }
 }

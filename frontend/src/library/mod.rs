@@ -20,6 +20,7 @@ use leptos::prelude::*;
 
 pub use self::{
     foreign::MapLibrary,
+    frames::{ExpressionField, piece},
     new_library::NewLibraryDialog,
     target::{Target, TargetChoice},
 };

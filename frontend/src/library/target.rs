@@ -33,6 +33,15 @@ impl Target {
     pub fn get() -> Self {
         expect_context()
     }
+
+    pub fn name(self) -> Option<String> {
+        let files = self.files.read();
+        let found = files
+            .documents
+            .iter()
+            .find(|it| Some(it.id) == self.id.get());
+        found.map(|it| it.name.clone())
+    }
 }
 
 fn editable(files: &Files) -> impl Iterator<Item = &DocumentRow> {

@@ -9,10 +9,7 @@ use crate::{
     files::download,
     session::Session,
     widgets::{Action, Choice, Dialog, EntityLink, Form, ValueText},
-    words,
 };
-
-pub const PAGE_SIZE: usize = 100;
 
 const FORMATS: [(ResultsFile, &str); 4] = [
     (ResultsFile::Turtle, "Turtle (.ttl)"),
@@ -20,50 +17,6 @@ const FORMATS: [(ResultsFile, &str); 4] = [
     (ResultsFile::Tsv, "TSV, with datatypes (.tsv)"),
     (ResultsFile::Json, "SPARQL results in JSON (.json)"),
 ];
-
-#[component]
-pub fn Pager(offset: RwSignal<usize>, total: Memo<Option<usize>>) -> impl IntoView {
-    // An edit can leave fewer rows than were being looked at.
-    Effect::new(move || {
-        if let Some(total) = total.get().filter(|total| *total <= offset.get_untracked()) {
-            offset.set(total.saturating_sub(1) / PAGE_SIZE * PAGE_SIZE);
-        }
-    });
-    let end = move || (offset.get() + PAGE_SIZE).min(total.get().unwrap_or_default());
-    let paged = move || total.get() > Some(PAGE_SIZE);
-    let range = move || {
-        let rows = words::count(total.get()?, "row");
-        Some(match paged() {
-            true => format!(
-                "{}–{} of {rows}",
-                words::number(offset.get() + 1),
-                words::number(end())
-            ),
-            false => rows,
-        })
-    };
-    view! {
-        <span role="status" aria-label="Rows">{range}</span>
-        <Show when=paged>
-            <button
-                type="button"
-                class="text-button"
-                disabled=move || offset.get() == 0
-                on:click=move |_| offset.update(|offset| *offset -= PAGE_SIZE)
-            >
-                "Previous"
-            </button>
-            <button
-                type="button"
-                class="text-button"
-                disabled=move || Some(end()) == total.get()
-                on:click=move |_| offset.update(|offset| *offset += PAGE_SIZE)
-            >
-                "Next"
-            </button>
-        </Show>
-    }
-}
 
 pub fn table(results: Results, with_iris: bool) -> impl IntoView {
     let heading = |column: String| view! { <th scope="col">{column}</th> };

@@ -8,14 +8,14 @@ use thaw::{Spinner, SpinnerSize};
 
 use super::{
     QueryDraft, change, on_submit,
-    results::{ExportResults, PAGE_SIZE, Pager, table},
+    results::{ExportResults, table},
     saved::{QueryList, SaveQuery},
 };
 use crate::{
     address::Router,
     library::Target,
     session::{Session, live},
-    widgets::{Action, Editing, FailureText, SparqlEditor, Tick},
+    widgets::{Action, Editing, FailureText, PAGE_SIZE, Pager, SparqlEditor, Tick},
     words,
 };
 
@@ -128,14 +128,7 @@ pub fn SparqlView() -> impl IntoView {
 
 fn preview(removed: usize, added: usize, notes: Vec<String>, apply: Callback<()>) -> AnyView {
     let target = Target::get();
-    let name = move || {
-        let files = target.files.read();
-        let found = files
-            .documents
-            .iter()
-            .find(|it| Some(it.id) == target.id.get());
-        found.map(|it| it.name.clone())
-    };
+    let name = move || target.name();
     let would_change = removed + added > 0;
     let wording = match would_change {
         true => format!(

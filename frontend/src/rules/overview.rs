@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     address::Router,
+    reasoning::ReasoningSection,
     session::Session,
     swrl::ClosedWorldSwitches,
     widgets::{PlaceText, SeverityIcon},
@@ -21,27 +22,32 @@ pub fn Overview(overview: ReadSignal<Option<ChecksOverview>>) -> impl IntoView {
         let count = |(verdict, count)| {
             view! { <li>{sign(None, verdict)} " " <strong>{words::number(count)}</strong></li> }
         };
-        let slowest = (!overview.slowest.is_empty()).then(|| {
-            view! {
-                <section aria-label="Slowest">
-                    <header><h3>"Slowest"</h3></header>
-                    {overview.slowest.into_iter().map(slow).collect_view()}
-                </section>
-            }
-        });
         view! {
             <ul class="verdict-counts">{overview.verdicts.into_iter().map(count).collect_view()}</ul>
             <section aria-label="Not checked">
                 <header><h3>"Not checked"</h3></header>
                 {gaps(overview.unchecked)}
             </section>
-            {slowest}
         }
+    };
+    let slowest = move || {
+        let checks = overview
+            .get()
+            .map(|it| it.slowest)
+            .filter(|it| !it.is_empty())?;
+        Some(view! {
+            <section aria-label="Slowest">
+                <header><h3>"Slowest"</h3></header>
+                {checks.into_iter().map(slow).collect_view()}
+            </section>
+        })
     };
     view! {
         <header class="entity-heading"><h2>"Overview"</h2></header>
         <div class="detail-body" tabindex="0">
             {move || overview.get().map(sections)}
+            <ReasoningSection />
+            {slowest}
             <OffenderLists class=None />
             <ClosedWorldSwitches />
         </div>
@@ -64,8 +70,10 @@ fn slow(check: CheckRow) -> AnyView {
 fn gaps(gaps: Page<Unchecked>) -> AnyView {
     if gaps.total == 0 {
         let session = Session::get();
+        let shortfalls = session.part(|status| status.reasoning.shortfalls);
         let wording = move || match session.working_on() {
             Some(_) => "Nothing so far; checking is still under way.",
+            None if shortfalls.get() > 0 => "Only the axioms below.",
             None => "Nothing. Every rule, constraint and import was taken into account.",
         };
         return view! { <p class="hint">{wording}</p> }.into_any();

@@ -60,10 +60,11 @@ impl<T: PartialEq + Send + Sync> Live<T> {
                 let answer = match &asked {
                     (None, ..) => Some(Ok(None)),
                     (_, _, true) => Some(Err(interrupted())),
-                    (Some(request), ..) => session
-                        .ask_for_view(request)
-                        .await
-                        .map(|answer| answer.map(read)),
+                    (Some(request), ..) => match session.ask_for_view(request).await {
+                        // Other requests get their turn between the steps of a search.
+                        Some(Ok(Response::Unfinished)) => continue,
+                        answer => answer.map(|answer| answer.map(read)),
+                    },
                 };
                 let Some(now) = wanted.try_get_untracked() else {
                     return;

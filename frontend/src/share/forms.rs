@@ -83,9 +83,11 @@ impl Choices {
         }
         if place.tab != Tab::Library {
             (place.class, place.find) = (None, String::new());
+            place.axiom.clear();
         }
         if place.tab != Tab::Query {
             place.query.clear();
+            place.expression.clear();
         }
         place
     }

@@ -1,9 +1,10 @@
 use leptos::prelude::*;
-use ontomill_protocol::{Classified, ReviewFilter, Status};
+use ontomill_protocol::{Classified, ReasoningState, ReviewFilter, Status};
 use thaw::{Spinner, SpinnerSize};
 
 use crate::{
     address::{Filter, Router, Tab},
+    reasoning::ReasoningStatus,
     session::Session,
     widgets::{SeverityIcon, settled_sign},
     words::{self, count, number},
@@ -42,6 +43,13 @@ pub fn StatusBar() -> impl IntoView {
         }
     }
     };
+    // The rules' findings are in before the reasoner's.
+    let is_reasoning = session.part(|status| status.reasoning.state == ReasoningState::Running);
+    let so_far = move || {
+        let tally =
+            Some(words::tally(problems.get())).filter(|it| is_reasoning.get() && !it.is_empty())?;
+        Some(view! { <a href=listing("")>{tally} " so far"</a> })
+    };
     let skipped = move || match unchecked.get() {
         0 => "none skipped".to_owned(),
         skipped => format!("{} skipped", number(skipped)),
@@ -52,7 +60,7 @@ pub fn StatusBar() -> impl IntoView {
                 <span class="outcome">
                     <Show when=move || working.get() fallback=move || view! { {outcome} " " {set_apart} }>
                         <Spinner size=SpinnerSize::ExtraTiny />
-                        "Working: " {working_on} "… Results are provisional."
+                        "Working: " {working_on} "… Results are provisional. " {so_far}
                     </Show>
                 </span>
                 " "
@@ -66,6 +74,7 @@ pub fn StatusBar() -> impl IntoView {
                     </a>
                 </span>
             </div>
+            <ReasoningStatus />
             <span class="aside">{session.part(size)}</span>
         </footer>
     }

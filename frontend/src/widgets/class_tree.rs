@@ -82,10 +82,19 @@ pub fn ClassTree(
         let is_inferred = show_locks && row.inferred;
         view! {
             {twisty(row.clone(), toggle)}
-            <span class="name" class:struck=row.deprecated class:inferred=is_inferred title=row.class.label.clone()>
+            <span
+                class="name"
+                class:struck=row.deprecated
+                class:inferred=is_inferred
+                class:unsatisfiable=row.unsatisfiable
+                title=row.class.label.clone()
+            >
                 {row.class.label.clone()}
             </span>
             {row.deprecated.then(|| view! { <span class="unseen">" deprecated"</span> })}
+            {row.unsatisfiable.then(|| view! {
+                " " <span class="tag toned error" title="It can have no instances">"unsatisfiable"</span>
+            })}
             {is_inferred.then(|| mark("~", "inferred to be here"))}
             {(show_locks && row.defined).then(|| mark("≡", "defined class"))}
             {(show_locks && row.locked).then(|| view! { <Icon glyph=Glyph::LOCK label="locked" /> })}

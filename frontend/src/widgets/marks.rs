@@ -7,6 +7,7 @@ use super::{Glyph, Icon};
 use crate::{
     address::Router,
     library::MapLibrary,
+    reasoning::{justifications, on_request},
     review::{Commenting, Fixing, cause_list, discussion, mark_tag},
     words,
 };
@@ -76,6 +77,8 @@ pub fn TallyBadge(tally: Tally) -> impl IntoView {
 pub fn ProblemNotes(#[prop(into)] problems: Signal<Vec<Problem>>) -> impl IntoView {
     /// Each finding's fixes cost a request.
     const WITH_FIXES: usize = 20;
+    /// The axioms behind a finding cost a search.
+    const WITH_AXIOMS: usize = 2;
     let (commenting, fixing) = (Commenting::new(), Fixing::new());
     let note = move |(at, problem): (usize, Problem)| {
         let fixes =
@@ -88,11 +91,17 @@ pub fn ProblemNotes(#[prop(into)] problems: Signal<Vec<Problem>>) -> impl IntoVi
                 view! { <SeverityIcon severity=problem.severity /> }.into_any(),
             ),
         };
+        let axioms = problem
+            .claim
+            .map(|claim| match at < WITH_AXIOMS && tone != "accepted" {
+                true => justifications(claim),
+                false => on_request(claim, "Why?"),
+            });
         let way_out = match (problem.code.as_str(), problem.value) {
             ("unknown-library", Some(Value::Literal { text, .. })) => {
                 view! { <MapLibrary cited_as=text /> }.into_any()
             }
-            ("wrong-kind", Some(Value::Entity(entity))) => {
+            ("wrong-kind" | "unsatisfiable", Some(Value::Entity(entity))) => {
                 view! { <div>"Go to " <EntityLink entity kind=EntityKind::Class /></div> }
                     .into_any()
             }
@@ -101,7 +110,7 @@ pub fn ProblemNotes(#[prop(into)] problems: Signal<Vec<Problem>>) -> impl IntoVi
         view! {
             <div class=format!("problem {tone}") role="note">
                 {sign}
-                <div>{problem.message} " " {tag} {cause_list(problem.causes)} {fixes} {way_out} {discussion}</div>
+                <div>{problem.message} " " {tag} {cause_list(problem.causes)} {fixes} {way_out} {axioms} {discussion}</div>
             </div>
         }
     };

@@ -23,13 +23,14 @@ impl Hierarchy {
         let positions: FxHashMap<_, _> = classes.iter().copied().zip(0..).collect();
         let superclasses = |class: &TermId| {
             // An unsatisfiable class is under everything, so it stays where its author put it.
-            let graph = if is_unsatisfiable(graph, *class) {
-                graph.store().asserted()
-            } else {
-                graph
+            let named = match is_unsatisfiable(graph, *class) {
+                true => Self::stated_parents(graph.store().asserted(), *class),
+                false => graph.objects(*class, rdfs::SUB_CLASS_OF).collect(),
             };
-            let named = graph.objects(*class, rdfs::SUB_CLASS_OF);
-            named.filter_map(|c| positions.get(&c).copied()).collect()
+            named
+                .into_iter()
+                .filter_map(|c| positions.get(&c).copied())
+                .collect()
         };
         let direct = reduce(classes.iter().map(superclasses).collect());
         Self::with_parents(classes, positions, direct)

@@ -19,6 +19,8 @@ pub enum FramesRequest {
         text: String,
         cursor: usize,
     },
+    /// The same for a class expression that stands alone. `Assistance`.
+    AssistClass { text: String, cursor: usize },
     /// `Entities`.
     Entities(EntityQuery),
     /// The usual ones first, then those of the documents. `AnnotationProperties`.
@@ -50,6 +52,12 @@ pub enum FramesEdit {
         label: String,
         /// A superclass, a superproperty or an individual's class.
         under: Option<String>,
+    },
+    /// A class that is equivalent to an expression in Manchester syntax.
+    NewDefinedClass {
+        document: DocumentId,
+        label: String,
+        expression: String,
     },
     /// Adds what the text says in Manchester syntax. A replaced row passes on its annotations.
     Write {

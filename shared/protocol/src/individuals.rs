@@ -102,6 +102,8 @@ pub struct DynamicProperty {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Explanation {
     pub steps: Vec<ProofStep>,
+    /// Set if the steps use only OWL, so that a minimal set of axioms can be asked for as well.
+    pub claim: Option<crate::Claim>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -123,6 +125,8 @@ pub enum Reason {
         /// The rule's SPARQL, if the user wrote one.
         code: Option<String>,
     },
+    /// The DL reasoner found it. The axioms are searched for on request.
+    Entailed(crate::Claim),
     /// An earlier step has the proof.
     ShownAbove,
     /// The search for a proof ran out of budget here.

@@ -16,6 +16,7 @@ mod keeping;
 mod parts;
 mod problems;
 mod querying;
+mod reasoning;
 mod reasons;
 mod refactor;
 mod release;
@@ -41,6 +42,7 @@ pub use ontomill_store::{CheckKind, DocumentId, Language, Role, Severity, Verdic
 pub use parts::*;
 pub use problems::*;
 pub use querying::*;
+pub use reasoning::*;
 pub use reasons::*;
 pub use refactor::*;
 pub use release::*;

@@ -18,6 +18,8 @@ pub struct Problem {
     pub message: String,
     /// What was expected and found, where the message does not say it all.
     pub causes: Vec<crate::Cause>,
+    /// What to ask for the axioms behind it.
+    pub claim: Option<crate::Claim>,
     /// The rule, constraint or axiom that found it.
     pub source: Option<Named>,
     pub place: Option<Place>,

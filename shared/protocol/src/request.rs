@@ -99,6 +99,8 @@ pub enum Request {
     Querying(QueryingRequest),
     /// `Reasons`.
     Reasons(crate::ReasonsRequest),
+    /// `Reasoning`, unless the request says otherwise.
+    Reasoning(crate::ReasoningRequest),
     /// `Refactor`, unless the request says otherwise.
     Refactor(RefactorRequest),
     /// `Frames`, unless the request says otherwise.
@@ -108,6 +110,8 @@ pub enum Request {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Response {
     Done,
+    /// A search has advanced, and goes on when the same request is made again.
+    Unfinished,
     Edited {
         /// The entity that the edit made, to select it.
         created: Option<String>,
@@ -156,6 +160,7 @@ pub enum Response {
     Swrl(crate::SwrlResponse),
     Querying(QueryingResponse),
     Reasons(crate::ReasonsResponse),
+    Reasoning(crate::ReasoningResponse),
     Refactor(RefactorResponse),
     Frames(FramesResponse),
 }
@@ -188,6 +193,7 @@ pub struct Status {
     pub revision: u64,
     /// What is being worked on, in words. While this is set, the results are provisional.
     pub working_on: Option<String>,
+    pub reasoning: crate::Reasoning,
     /// Set for a workspace that came from someone else, which is read-only.
     pub shared: Option<Shared>,
     /// What undo would take back, in words.

@@ -4,6 +4,7 @@ mod exporting;
 mod frames;
 mod keeping;
 mod querying;
+mod reasoning;
 mod reasons;
 mod refactor;
 mod release;
@@ -31,6 +32,7 @@ use crate::report::{self, Report, ReportFormat, ResultFormat};
 use crate::sources::Sources;
 use crate::stored::journal;
 use crate::values::Words;
+use crate::view::reasoning::progress as reasoning_progress;
 use crate::view::release::Comparison;
 use crate::view::{Memo, View, answer, everywhere};
 use crate::{documents, download, proxy, roles, settings};
@@ -169,6 +171,7 @@ impl Workspace {
         Status {
             revision: self.revision,
             working_on: working_on.map(str::to_owned),
+            reasoning: reasoning_progress(&self.pipeline, totals),
             shared: self.shared.clone(),
             undo: self.history.label(Direction::Undo),
             redo: self.history.label(Direction::Redo),

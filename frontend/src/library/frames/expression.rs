@@ -9,7 +9,7 @@ use ontomill_protocol::{
 use super::slots::Site;
 use crate::{
     browser::{script, unique_id},
-    session::live,
+    session::{Session, live},
     widgets::Form,
 };
 
@@ -35,9 +35,18 @@ pub fn ExpressionEditor(
             })
         }
     };
+    let assist = Callback::new(move |(text, cursor)| {
+        Some(FramesRequest::Assist {
+            at: site.at()?,
+            text,
+            cursor,
+        })
+    });
     view! {
         <div class="inline-form frame-form">
-            <Form open submit action><ExpressionField site text /></Form>
+            <Form open submit action>
+                <ExpressionField label=site.slot.title() hint=hint(site.slot, site.kind) text assist />
+            </Form>
         </div>
     }
 }
@@ -50,8 +59,16 @@ enum Offering {
     OnRequest,
 }
 
+/// Enter submits the form around it, unless the text is at fault.
 #[component]
-fn ExpressionField(site: Site, text: RwSignal<String>) -> impl IntoView {
+pub fn ExpressionField(
+    label: &'static str,
+    hint: &'static str,
+    text: RwSignal<String>,
+    /// Asks for help with a text at a cursor.
+    assist: Callback<(String, usize), Option<FramesRequest>>,
+) -> impl IntoView {
+    let session = Session::get();
     let id = StoredValue::new(unique_id());
     let part_id = move |part: &str| format!("{}-{part}", id.read_value());
     let area = NodeRef::<html::Textarea>::new();
@@ -60,12 +77,17 @@ fn ExpressionField(site: Site, text: RwSignal<String>) -> impl IntoView {
     let active = RwSignal::new(None::<usize>);
     // Whether the user has said that the text is complete.
     let is_entered = RwSignal::new(false);
+    // The text also changes from outside, as by Back.
+    Effect::new(move || {
+        if let Some(area) = area.get().filter(|area| area.value() != *text.read()) {
+            area.set_value(&text.read());
+            cursor.set(text.read().len());
+        }
+    });
     let request = move || {
-        Some(Request::Frames(FramesRequest::Assist {
-            at: site.at()?,
-            text: text.get(),
-            cursor: cursor.get(),
-        }))
+        assist
+            .try_run((text.get(), cursor.get()))?
+            .map(Request::Frames)
     };
     let help = live!(request, Response::Frames(FramesResponse::Assistance(help)) => help).value;
     let offers = Memo::new(move |_| {
@@ -106,9 +128,8 @@ fn ExpressionField(site: Site, text: RwSignal<String>) -> impl IntoView {
         let Some(request) = untrack(request) else {
             return;
         };
-        site.session.run(async move {
-            if let Response::Frames(FramesResponse::Assistance(help)) =
-                site.session.ask(request).await?
+        session.run(async move {
+            if let Response::Frames(FramesResponse::Assistance(help)) = session.ask(request).await?
                 && text.try_get_untracked().as_ref() == Some(&help.text)
             {
                 act(help);
@@ -196,11 +217,11 @@ fn ExpressionField(site: Site, text: RwSignal<String>) -> impl IntoView {
     };
     let message = move || match fault.get() {
         Some((_, message)) => message,
-        None => hint(site.slot, site.kind).to_owned(),
+        None => hint.to_owned(),
     };
     view! {
         <div class="field expression" class:faulty=move || fault.read().is_some()>
-            <label for=part_id("input") class="unseen">{site.slot.title()}</label>
+            <label for=part_id("input") class="unseen">{label}</label>
             <p id=part_id("message") class="hint" aria-live="polite">{message}</p>
             <div class="expression-area">
                 <div class="input code" aria-hidden="true">{underlay}</div>

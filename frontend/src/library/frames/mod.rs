@@ -17,8 +17,10 @@ use ontomill_protocol::{
 
 pub use self::{
     entities::{Datatypes, Individuals, Properties},
+    expression::ExpressionField,
     language::LanguageChoice,
     new_entity::NewEntity,
+    rows::piece,
     sheets::{GeneralAxioms, Ontology},
     slots::FrameSections,
 };

@@ -1,6 +1,6 @@
 //! One axiom or annotation, with the annotations on it.
 
-use leptos::prelude::*;
+use leptos::{html, prelude::*};
 use ontomill_protocol::{
     EntityKind, FrameRow, FramesEdit, FramesRequest, FramesResponse, Named, PieceRole, Request,
     Response, RowOrigin, RowPath, RowPiece, Slot,
@@ -12,6 +12,8 @@ use super::{
     slots::Site,
 };
 use crate::{
+    address::Router,
+    browser::script,
     review::{Proof, WhyButton},
     widgets::{EntityLink, Glyph, Icon, IconButton, Inferred, keyed},
 };
@@ -93,8 +95,20 @@ pub fn row_view(site: Site, row: Memo<FrameRow>, path: Option<RowPath>) -> AnyVi
             row_view(site, Memo::new(move |_| item.get().1), Some(path))
         },
     );
+    let element = NodeRef::<html::Div>::new();
+    let sought = Router::get().part(|address| address.axiom.clone());
+    let is_sought = Memo::new(move |_| {
+        let sought = sought.read();
+        !is_nested && !sought.is_empty() && row.read().key.ends_with(sought.as_str())
+    });
+    Effect::new(move || {
+        if let Some(element) = element.get().filter(|_| is_sought.get()) {
+            let options = script::object(&[("block", "nearest".into())]);
+            let _ = script::call(&element, "scrollIntoView", &[options]);
+        }
+    });
     view! {
-        <div class="frame-row">
+        <div class="frame-row" class:sought=is_sought aria-current=move || is_sought.get().then_some("true") node_ref=element>
             <div class="fact">
                 {content}
                 {move || (!is_nested).then(|| source(origin.get(), explaining))}
@@ -172,7 +186,7 @@ fn value(row: FrameRow, with_property: bool) -> AnyView {
     }
 }
 
-fn piece(RowPiece { text, role }: RowPiece) -> AnyView {
+pub fn piece(RowPiece { text, role }: RowPiece) -> AnyView {
     let class = match role {
         PieceRole::Entity(kind, id) => {
             let entity = Named { id, label: text };

@@ -23,6 +23,11 @@ impl Editor<'_> {
                 label,
                 under,
             } => self.new_entity(document, kind, &label, under.as_deref()),
+            FramesEdit::NewDefinedClass {
+                document,
+                label,
+                expression,
+            } => self.new_defined_class(document, &label, &expression),
             FramesEdit::Write { at, replaces, text } if is_header_slot(at.slot) => {
                 self.write_header(&at, replaces.as_deref(), Some(&text))
             }

@@ -47,6 +47,8 @@ pub(crate) struct Totals {
     pub checks_run: usize,
     /// Without the imports.
     pub unchecked: usize,
+    pub is_inconsistent: bool,
+    pub ignored_axioms: usize,
 }
 
 impl Index {
@@ -110,6 +112,8 @@ impl Index {
             problems,
             checks_run: self.checks.len() - skipped + schema_checks.count(),
             unchecked: skipped + self.gaps.len(),
+            is_inconsistent: (pipeline.findings().iter()).any(|it| it.code == "inconsistent"),
+            ignored_axioms: pipeline.reasoning().map_or(0, |it| it.ignored().len()),
         };
     }
 

@@ -5,7 +5,7 @@ use ontomill_protocol::{
 };
 use ontomill_store::{Severity, Verdict};
 
-use super::counted;
+use super::{counted, reasons};
 use crate::failure::Outcome;
 use crate::index::worst;
 use crate::view::{Memo, View};
@@ -78,6 +78,7 @@ pub(super) fn listed(view: View, mut query: ProblemQuery) -> Vec<Listed> {
             }),
         }
     }
+    reasons::add_axioms(view, findings.iter_mut().map(|it| &mut it.problem));
     findings.sort_by_key(|listed| is_fixed(&listed.problem));
     findings
 }

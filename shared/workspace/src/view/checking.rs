@@ -111,10 +111,13 @@ impl View<'_> {
             .filter(|it| it.micros >= SLOW_MICROS)
             .collect();
         slow.sort_by_key(|it| Reverse(it.micros));
+        // Those have a list of their own beside the overview.
+        let mut unchecked = self.unchecked();
+        unchecked.retain(|it| it.code != "axiom-ignored");
         ChecksOverview {
             verdicts: VerdictKind::ALL.into_iter().filter_map(count).collect(),
             slowest: (slow.into_iter().take(SLOWEST).map(|it| self.check_row(it))).collect(),
-            unchecked: page(&self.unchecked(), FIRST_ROWS, None, Clone::clone),
+            unchecked: page(&unchecked, FIRST_ROWS, None, Clone::clone),
         }
     }
 

@@ -2,12 +2,12 @@
 
 use ontomill_axioms::manchester::quoted;
 use ontomill_protocol::{
-    CheckBody, CheckRow, Explanation, MemberCount, Place, ProofStep, Reason, Response, Statement,
-    Unchecked,
+    CheckBody, CheckRow, Claim, Explanation, MemberCount, Place, ProofStep, Reason, Response,
+    Statement, Unchecked,
 };
 use ontomill_rules::{Ground, ProofLine};
 use ontomill_sparql::{Attribute, SpinBody, call_label, spin_body};
-use ontomill_store::vocab::{rdf, rdfs};
+use ontomill_store::vocab::{owl, rdf, rdfs};
 use ontomill_store::{Check, CheckKind, Language, TermId, Verdict};
 use ontomill_validate::bounds_text;
 
@@ -273,7 +273,7 @@ impl<'a> View<'a> {
             .pipeline
             .explain(self.store, values::triple(self.store, statement)?);
         let steps = lines.iter().map(|line| self.proof_step(line)).collect();
-        Ok(Explanation { steps })
+        Ok(Explanation { steps, claim: None })
     }
 
     fn proof_step(self, line: &ProofLine) -> ProofStep {
@@ -286,10 +286,14 @@ impl<'a> View<'a> {
                 property.label = "is an".to_owned();
             }
             rdf::TYPE => property.label = "is a".to_owned(),
+            rdfs::SUB_CLASS_OF if triple.object == owl::NOTHING => {
+                property.label = "can have no instances, like".to_owned();
+            }
             rdfs::SUB_CLASS_OF => property.label = "is a kind of".to_owned(),
             _ => {}
         }
         let reason = match &line.ground {
+            Ground::Reasoned => Reason::Entailed(Claim::Statement(words.statement(triple))),
             Ground::Asserted => documents::place_of_triple(self.store, triple)
                 .map_or(Reason::NotFound, Reason::Asserted),
             Ground::Derived { by, rule } => Reason::Derived {
@@ -300,7 +304,7 @@ impl<'a> View<'a> {
                 }),
             },
             Ground::ShownAbove => Reason::ShownAbove,
-            Ground::Reasoned | Ground::NotFound => Reason::NotFound,
+            Ground::NotFound => Reason::NotFound,
         };
         ProofStep {
             depth: line.depth,

@@ -5,7 +5,7 @@ mod entities;
 pub(crate) mod grammar;
 pub(crate) mod header;
 mod inferred;
-mod rows;
+pub(super) mod rows;
 pub(crate) mod subject;
 
 use ontomill_axioms::Reader;

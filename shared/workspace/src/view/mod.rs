@@ -19,6 +19,7 @@ mod individuals;
 mod problems;
 mod product_structure;
 pub(crate) mod querying;
+pub(crate) mod reasoning;
 pub(crate) mod refactor;
 pub(crate) mod release;
 mod review;
@@ -69,6 +70,7 @@ pub(crate) struct Memo {
     files: Option<Files>,
     pub frames: frames::Kept,
     steward: steward::Lists,
+    searches: reasoning::Searches,
     lexicons: search::Lexicons,
 }
 

@@ -95,6 +95,7 @@ impl<'a> View<'a> {
                 value: None,
                 message: earlier.message.clone(),
                 causes: Vec::new(),
+                claim: None,
                 source: None,
                 place: focus(earlier).and_then(|it| documents::place(self.store, it)),
                 mark: None,
@@ -146,6 +147,7 @@ impl<'a> View<'a> {
             value: finding.value.map(|value| words.value(value)),
             message: words.sentence(&finding.message),
             causes,
+            claim: self.claim_of(finding),
             source: finding
                 .source
                 .and_then(|source| self.public_source(source))
@@ -256,7 +258,11 @@ impl<'a> View<'a> {
                         code,
                     ),
                 };
-                let findings = self.by_focus(findings);
+                let mut findings = self.by_focus(findings);
+                if rule == Rule::Code("unsatisfiable") {
+                    // Root causes come first. The others have one of them as their value.
+                    findings.sort_by_key(|it| it.value.is_some());
+                }
                 (
                     Group {
                         title,

@@ -1,7 +1,7 @@
 use std::rc::Rc;
 
 use ontomill_library::is_deprecated;
-use ontomill_owl::Hierarchy;
+use ontomill_owl::{Hierarchy, is_unsatisfiable};
 use ontomill_protocol::{ClassRow, Page, TreeQuery};
 use ontomill_store::TermId;
 use ontomill_store::vocab::{embryo, mp, owl};
@@ -72,6 +72,7 @@ impl View<'_> {
                 ]
                 .iter()
                 .any(|it| graph.object(row.class, *it).is_some()),
+                unsatisfiable: is_unsatisfiable(self.store.entailed(), row.class),
                 inferred: row.parent.is_some_and(|parent| {
                     !Hierarchy::stated_parents(graph, row.class).contains(&parent)
                 }),

@@ -4,6 +4,7 @@ use ontomill_protocol::{FramesRequest, FramesResponse, Response};
 
 use super::Workspace;
 use crate::failure::Outcome;
+use crate::view::frames::assist::assistance;
 
 impl Workspace {
     pub(super) fn frames(&mut self, request: FramesRequest) -> Outcome<Response> {
@@ -21,6 +22,12 @@ impl Workspace {
             FramesRequest::Assist { at, text, cursor } => {
                 let glossary = kept.glossary(view.store, &languages);
                 FramesResponse::Assistance(view.assist(&at, text, cursor, glossary)?)
+            }
+            FramesRequest::AssistClass { text, cursor } => {
+                let glossary = kept.glossary(view.store, &languages);
+                FramesResponse::Assistance(assistance(text, cursor, glossary, |parser| {
+                    parser.class_expression()
+                }))
             }
             FramesRequest::Entities(query) => {
                 FramesResponse::Entities(view.entity_rows(query, kept))

@@ -33,6 +33,7 @@ impl Workspace {
             Request::Review(request) => self.review(request)?,
             Request::Frames(request) => self.frames(request)?,
             Request::Reasons(request) => self.reasons(request)?,
+            Request::Reasoning(request) => self.reasoning(request)?,
             Request::Refactor(request) => self.refactor(request)?,
             Request::Querying(request) => self.querying(request)?,
             Request::Steward(request) => self.steward(request)?,
@@ -90,7 +91,7 @@ impl Workspace {
                 Response::Checking(view.checking(request, memo)?)
             }
             Request::Explain(statement) => {
-                Response::Explanation(self.view().0.explain(&statement)?)
+                Response::Explanation(self.view().0.explain_with_claim(statement)?)
             }
             Request::Files => {
                 let (view, memo) = self.view();

@@ -11,6 +11,7 @@ mod concepts;
 mod corpus;
 mod documents;
 mod engine;
+mod explaining;
 mod exports;
 mod finding;
 mod foreign;

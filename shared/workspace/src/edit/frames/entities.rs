@@ -1,5 +1,7 @@
 use std::collections::BTreeMap;
 
+use ontomill_axioms::{Axiom, ClassExpression};
+use ontomill_owl::Glossary;
 use ontomill_protocol::FrameKind;
 use ontomill_store::vocab::{rdf, rdfs};
 use ontomill_store::{DocumentId, TermId, Triple};
@@ -7,7 +9,8 @@ use ontomill_store::{DocumentId, TermId, Triple};
 use crate::documents;
 use crate::edit::{Editor, required};
 use crate::failure::{Outcome, refusal};
-use crate::view::frames::subject::{exact_kind, owl_kind};
+use crate::view::frames::grammar;
+use crate::view::frames::subject::{Subject, exact_kind, owl_kind};
 
 impl Editor<'_> {
     pub(super) fn new_entity(
@@ -50,6 +53,26 @@ impl Editor<'_> {
         }
         self.created = Some(entity);
         Ok(format!("Add {noun} {label}"))
+    }
+
+    pub(super) fn new_defined_class(
+        &mut self,
+        document: DocumentId,
+        label: &str,
+        expression: &str,
+    ) -> Outcome<String> {
+        let glossary = Glossary::new(self.store, self.languages);
+        let definition = grammar::class_expression(expression, &glossary, &mut self.store.terms)?;
+        let change = self.new_entity(document, FrameKind::Class, label, None)?;
+        if let Some(class) = self.created {
+            let axiom = Axiom::EquivalentClasses(vec![ClassExpression::Class(class), definition]);
+            self.state(
+                Subject::Entity(class, FrameKind::Class),
+                document,
+                &axiom.into(),
+            );
+        }
+        Ok(change)
     }
 
     fn link_up(&self, kind: FrameKind, parent: &str) -> Outcome<(TermId, TermId)> {

@@ -1,6 +1,6 @@
 //! Help with the text of a slot.
 
-use ontomill_axioms::manchester::{self, Completion, Parser, Renderer};
+use ontomill_axioms::manchester::{self, Completion, Parser, Renderer, SyntaxError};
 use ontomill_owl::Glossary;
 use ontomill_protocol::{Assistance, Offer, Slot, SlotAt};
 
@@ -36,14 +36,7 @@ impl View<'_> {
         }
         let subject = Subject::find(self.store, Some(at.document), &at.topic)?;
         let goal = |parser: &mut Parser| grammar::axioms(parser, subject, at.slot);
-        let fault = manchester::check(&text, glossary, goal).err();
-        let next = manchester::complete(&text, cursor, glossary, goal);
-        Ok(Assistance {
-            fault: fault.map(|fault| (fault.range, fault.message)),
-            offers: offers(&next, glossary),
-            replaces: next.range,
-            text,
-        })
+        Ok(assistance(text, cursor, glossary, goal))
     }
 
     fn assist_header(self, at: &SlotAt, text: String) -> Assistance {
@@ -68,6 +61,22 @@ impl View<'_> {
             offers: offers.take(OFFERS).collect(),
             text,
         }
+    }
+}
+
+pub(crate) fn assistance<T>(
+    text: String,
+    cursor: usize,
+    glossary: &Glossary,
+    goal: impl Fn(&mut Parser) -> Result<T, SyntaxError>,
+) -> Assistance {
+    let fault = manchester::check(&text, glossary, &goal).err();
+    let next = manchester::complete(&text, cursor, glossary, &goal);
+    Assistance {
+        fault: fault.map(|fault| (fault.range, fault.message)),
+        offers: offers(&next, glossary),
+        replaces: next.range,
+        text,
     }
 }
 

@@ -1,11 +1,13 @@
 //! What the text of each slot says.
 
-use ontomill_axioms::manchester::{Parser, SyntaxError};
+use ontomill_axioms::manchester::{self, Parser, SyntaxError};
 use ontomill_axioms::{Axiom, ClassExpression, EntityKind, ObjectProperty};
+use ontomill_owl::Glossary;
 use ontomill_protocol::{FrameKind, Slot};
-use ontomill_store::TermId;
+use ontomill_store::{Dictionary, TermId};
 
 use super::subject::Subject;
+use crate::failure::{Outcome, misspelt};
 
 type Axioms = Result<Vec<Axiom>, SyntaxError>;
 
@@ -25,6 +27,15 @@ pub(crate) fn axioms(parser: &mut Parser, subject: Subject, slot: Slot) -> Axiom
         (_, Slot::Rule) => Ok(vec![Axiom::Rule(parser.rule()?)]),
         _ => Ok(Vec::new()),
     }
+}
+
+pub(crate) fn class_expression(
+    text: &str,
+    glossary: &Glossary,
+    terms: &mut Dictionary,
+) -> Outcome<ClassExpression> {
+    manchester::parse(text, glossary, terms, |parser| parser.class_expression())
+        .map_err(|error| misspelt(text, error.range.start, error.message))
 }
 
 fn of_class(parser: &mut Parser, term: TermId, slot: Slot) -> Axioms {

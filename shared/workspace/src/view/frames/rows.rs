@@ -95,7 +95,7 @@ impl View<'_> {
         }
     }
 
-    pub(super) fn pieces(self, text: &Text) -> Vec<RowPiece> {
+    pub(in crate::view) fn pieces(self, text: &Text) -> Vec<RowPiece> {
         let role = |role| match role {
             Role::Plain => PieceRole::Plain,
             Role::Keyword => PieceRole::Keyword,
@@ -188,7 +188,7 @@ fn rank(property: &str) -> usize {
     first.iter().position(is_it).unwrap_or(first.len())
 }
 
-pub(super) fn piece(text: &str, role: PieceRole) -> RowPiece {
+pub(in crate::view) fn piece(text: &str, role: PieceRole) -> RowPiece {
     let text = text.to_owned();
     RowPiece { text, role }
 }

@@ -1,0 +1,59 @@
+// What the benchmarks that open files share.
+
+import path from "node:path";
+
+import { chromium, expect } from "@playwright/test";
+
+import { App } from "../support/app.js";
+import { findChromium } from "../support/chromium.js";
+import { serveSite } from "../support/server.js";
+
+const RUNS = 3;
+
+export const corpus = (name) => path.join(process.env.ONTOMILL_CORPUS, name);
+
+export async function median(measure) {
+  const runs = [];
+  while (runs.length < RUNS) runs.push(await measure());
+  return runs.sort((a, b) => a.seconds - b.seconds)[RUNS >> 1];
+}
+
+const site = await serveSite();
+const browser = await chromium.launch({
+  executablePath: findChromium(),
+  args: ["--disable-background-networking", "--disable-gpu"],
+});
+
+/** From the choice of the files until the verdict is final. */
+export const inPage = (...files) =>
+  median(async () => {
+    const page = await browser.newPage();
+    await page.goto(site.address);
+    const app = new App(page);
+    await expect(app.button("Open files")).toBeVisible({ timeout: 60_000 });
+    await page.evaluate(() => {
+      window.measured = new Promise((resolve) => {
+        let start;
+        document.addEventListener("change", () => (start = performance.now()), true);
+        new MutationObserver(() => {
+          if (document.querySelector("[aria-label=Verdict][aria-busy=false]")) {
+            resolve(performance.now() - start);
+          }
+        }).observe(document.body, { subtree: true, childList: true, attributes: true });
+      });
+    });
+    await app.pickFiles(files);
+    const seconds = (await page.evaluate(() => window.measured)) / 1000;
+    const reasoning = await page.getByRole("group", { name: "OWL reasoning" }).textContent();
+    await page.close();
+    return { seconds, reasoning };
+  });
+
+export async function closePage() {
+  await browser.close();
+  site.close();
+}
+
+export const shown = ({ seconds, memory }) =>
+  `${seconds.toFixed(2)} s` + (memory ? `, ${memory.toFixed(0)} MiB` : "");
+export const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
