@@ -17,6 +17,8 @@ pub(crate) struct Models {
     certain: Tableau,
     /// A model of the assertions, unless `certain` is one.
     first: Option<Tableau>,
+    /// What its choices took. Any other model of the assertions may take a few times that.
+    first_work: u64,
     /// Whether there are no assertions, so that a model's nodes fit into any other.
     is_blank: bool,
 }
@@ -34,6 +36,7 @@ impl Models {
         Self {
             certain: Tableau::new(&program.clauses),
             first: None,
+            first_work: 0,
             is_blank: true,
         }
     }
@@ -65,18 +68,19 @@ impl Models {
         let mut models = Self {
             certain,
             first: None,
+            first_work: 0,
             is_blank: false,
         };
         if !models.settle_certain(program, budget).await? {
             return Ok(None);
         }
         if models.certain.has_choices_left() {
-            let mut first = models.certain.clone();
+            let (mut first, start) = (models.certain.clone(), budget.spent());
             if !is_model(run(&mut first, program, budget, u64::MAX).await?)? {
                 return Ok(None);
             }
             first.settle();
-            models.first = Some(first);
+            (models.first, models.first_work) = (Some(first), budget.spent() - start);
         }
         Ok(Some(models))
     }
@@ -124,6 +128,7 @@ impl Models {
         }
         self.certain.reset();
         let node = self.certain.ask(question);
+        let patience = patience.saturating_add(5 * self.first_work);
         if !is_model(run(&mut self.certain, program, budget, patience).await?)? {
             return Ok(None);
         }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::clauses::{Atom, Clauses, Meaning};
 use crate::roles::Role;
+use crate::saturation::Saturation;
 use crate::values::Values;
 
 #[derive(Default)]
@@ -19,6 +20,8 @@ pub(crate) struct Program {
     pub property_names: FxHashMap<Role, TermId>,
     /// If not, what holds for classes does not depend on the assertions.
     pub has_nominals: bool,
+    /// What follows from the labels that tableaux have met.
+    pub foresight: Saturation,
 }
 
 impl Program {

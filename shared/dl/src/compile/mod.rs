@@ -18,6 +18,7 @@ pub(crate) use self::ranges::value_of;
 use crate::clauses::{Atom, Meaning};
 use crate::program::{Assertion, Program};
 use crate::roles::{Role, RoleAxioms};
+use crate::saturation::Saturation;
 use crate::{Shortfall, ShortfallReason, Terms, Usage, visit_terms};
 
 /// The anonymous individual through which `owl:topObjectProperty` leads.
@@ -222,6 +223,7 @@ impl Compiler<'_> {
         }
         self.absorb_keys_and_rules();
         self.program.clauses = self.absorber.finish();
+        self.program.foresight = Saturation::for_labels();
         if self.program.clauses.find(Meaning::Nominal(HUB)).is_some() {
             self.program
                 .assertions

@@ -11,12 +11,16 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::budget::SLICE;
 use crate::clauses::{Atom, Clauses, Count, Meaning};
 use crate::roles::Role;
 use crate::values::Values;
 use crate::{Budget, Stopped};
 
 pub(crate) type ContextId = usize;
+
+/// Some tens of megabytes.
+const MAX_LABELS: usize = 20_000;
 
 #[derive(Default)]
 pub(crate) struct Saturation {
@@ -109,6 +113,33 @@ impl Saturation {
             max_contexts: 1000 + 8 * clauses.atoms().len(),
             ..Self::default()
         }
+    }
+
+    pub fn for_labels() -> Self {
+        Self {
+            max_contexts: MAX_LABELS,
+            ..Self::default()
+        }
+    }
+
+    /// Atoms that follow from these. After a slice of work it gives `None`, to be called again.
+    pub fn consequences(
+        &mut self,
+        clauses: &mut Clauses,
+        core: Vec<Atom>,
+        work: &mut u64,
+    ) -> Option<&[Atom]> {
+        if self.contexts.len() > self.max_contexts {
+            return Some(&[]);
+        }
+        let context = self.context(core);
+        while self.work < SLICE
+            && let Some(changed) = self.changed.pop()
+        {
+            self.saturate(clauses, changed);
+        }
+        *work += std::mem::take(&mut self.work);
+        self.changed.is_empty().then(|| self.label(context))
     }
 
     /// The context for the instances of a class. It is filled by [`Self::finish`].

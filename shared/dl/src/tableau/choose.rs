@@ -3,12 +3,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tableau;
-use super::graph::{Choice, NodeId};
+use super::graph::{Choice, Kind, NodeId};
 use super::grounds::Grounds;
 use crate::clauses::{Atom, Clauses, Meaning};
 use crate::values::Values;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Assumption {
     Holds(NodeId, Atom),
     Equal(NodeId, NodeId),
@@ -22,6 +22,28 @@ pub(crate) struct Preferences {
     /// Types that a model had better be without, so as to show that they do not follow.
     pub doubted: FxHashSet<(NodeId, Atom)>,
     failures: FxHashMap<Atom, u32>,
+    /// Alternatives that were taken and have not failed. After a jump back they are taken again.
+    kept: FxHashSet<(NodeId, Atom)>,
+}
+
+impl Preferences {
+    pub(super) fn keep(&mut self, assumption: Assumption) {
+        if let Assumption::Holds(node, atom) = assumption {
+            self.kept.insert((node, atom));
+        }
+    }
+}
+
+/// What speaks against an alternative, the weightiest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Reluctance {
+    is_doubted: bool,
+    /// Each pair of individuals that is merged takes another model to tell apart.
+    forces_merges: bool,
+    /// It is a class of an individual, which takes another model to rule out.
+    is_answer: bool,
+    is_untried: bool,
+    failures: u32,
 }
 
 /// How a disjunction stands at a node.
@@ -86,6 +108,7 @@ impl Tableau {
         let opposite = match assumption {
             Assumption::Holds(node, atom) => {
                 *self.preferences.failures.entry(atom).or_default() += 1;
+                self.preferences.kept.remove(&(node, atom));
                 return self.exclude(node, atom, grounds);
             }
             Assumption::Equal(one, other) => Assumption::Different(one, other),
@@ -168,14 +191,17 @@ impl Tableau {
             })
     }
 
-    fn reluctance(&self, clauses: &Clauses, node: NodeId, atom: Atom) -> (bool, bool, u32) {
-        let is_answer = matches!(clauses[atom].meaning, Meaning::Class(_))
-            && self.graph.fact(node, Atom::OBSERVED).is_some();
-        let is_doubted = is_answer && self.preferences.doubted.contains(&(node, atom));
-        (
-            is_doubted,
+    fn reluctance(&mut self, clauses: &Clauses, node: NodeId, atom: Atom) -> Reluctance {
+        let meaning = clauses[atom].meaning;
+        let is_answer = matches!(meaning, Meaning::Class(_)) && self.graph[node].kind == Kind::Root;
+        Reluctance {
+            is_doubted: is_answer && self.preferences.doubted.contains(&(node, atom)),
+            forces_merges: matches!(meaning, Meaning::AtMost(count)
+                if self.graph[node].kind == Kind::Root
+                    && self.counted(clauses, node, count).len() > count.number as usize),
             is_answer,
-            self.preferences.failures.get(&atom).copied().unwrap_or(0),
-        )
+            is_untried: !self.preferences.kept.contains(&(node, atom)),
+            failures: self.preferences.failures.get(&atom).copied().unwrap_or(0),
+        }
     }
 }

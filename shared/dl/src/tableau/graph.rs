@@ -20,6 +20,10 @@ impl NodeId {
     }
 }
 
+/// Tells a node from those that get its number after it is taken back.
+#[derive(Clone, Copy)]
+pub(super) struct Birth(NodeId, u64);
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Kind {
     /// An individual, the subject of a question, or one of a root's counted neighbours.
@@ -64,6 +68,7 @@ pub(super) type Group = usize;
 #[derive(Clone, Default)]
 pub(super) struct Node {
     pub kind: Kind,
+    serial: u64,
     pub status: Status,
     pub label: Vec<Atom>,
     pub fingerprint: u128,
@@ -127,6 +132,7 @@ pub(super) struct Graph {
     /// For a root and one of its maxima, the roots that stand for the neighbours counted.
     stands: FxHashMap<(NodeId, Atom), Vec<NodeId>>,
     trail: Vec<Change>,
+    births: u64,
     /// No child before this one has changed since blocking was last computed.
     pub first_changed: usize,
 }
@@ -147,6 +153,14 @@ impl Graph {
     /// A measure of its memory, and the mark to [undo](Self::undo) to.
     pub fn changes(&self) -> usize {
         self.trail.len()
+    }
+
+    pub fn birth(&self, node: NodeId) -> Birth {
+        Birth(node, self[node].serial)
+    }
+
+    pub fn still_has(&self, Birth(node, serial): Birth) -> bool {
+        (self.nodes.get(node.index())).is_some_and(|it| it.serial == serial)
     }
 
     pub fn fact(&self, node: NodeId, atom: Atom) -> Option<Grounds> {
@@ -195,7 +209,8 @@ impl Graph {
 
     pub fn add_node(&mut self, kind: Kind) -> NodeId {
         let mut node = self.spare.pop().unwrap_or_default();
-        (node.kind, node.blocking) = (kind, Blocking::default());
+        self.births += 1;
+        (node.kind, node.serial, node.blocking) = (kind, self.births, Blocking::default());
         self.nodes.push(node);
         self.trail.push(Change::Node);
         NodeId(self.nodes.len() as u32 - 1)

@@ -11,10 +11,12 @@ mod choose;
 mod counting;
 mod data;
 mod expand;
+mod foresight;
 mod graph;
 mod grounds;
 mod keys;
 mod merge;
+mod nogoods;
 mod propagate;
 mod reading;
 mod rules;
@@ -31,6 +33,7 @@ use self::choose::{Assumption, Preferences};
 use self::graph::Graph;
 pub(crate) use self::graph::NodeId;
 use self::grounds::{Grounds, GroundsTable};
+use self::nogoods::Nogoods;
 use self::propagate::Event;
 use crate::clauses::{Atom, Clauses};
 use crate::program::Program;
@@ -64,6 +67,8 @@ pub(crate) struct Tableau {
     /// Nodes with choices that come last, since a question seldom concerns them.
     put_off: Agenda,
     decisions: Vec<Decision>,
+    /// They rest on the question, so they go with it.
+    nogoods: Nogoods,
     settled: Settled,
     /// Whether to draw only the conclusions that take no decision.
     puts_off_choices: bool,
@@ -127,8 +132,12 @@ impl Tableau {
             self.expand(clauses, node);
         } else if let Some(node) = self.choosing.first() {
             self.choose(clauses, node);
-        } else if let Some(node) = self.unexpanded.pop() {
-            self.expanding = self.needs_successors(node).then_some(node);
+        } else if let Some(node) = self.unexpanded.first() {
+            let needs_successors = self.needs_successors(node);
+            if !(needs_successors && self.foresee(program, node)) {
+                self.unexpanded.pop();
+                self.expanding = needs_successors.then_some(node);
+            }
         } else if !self.puts_off_choices
             && let Some(node) = self.put_off.pop()
         {
@@ -163,10 +172,14 @@ impl Tableau {
     pub fn reset(&mut self) {
         self.decisions.truncate(self.settled.decisions);
         self.restore(self.settled.mark);
-        self.has_outgrown = false;
+        (self.has_outgrown, self.nogoods) = Default::default();
     }
 
     fn decide(&mut self, clauses: &mut Clauses, assumption: Assumption) {
+        if let Some(grounds) = self.recall(assumption) {
+            return self.deny(clauses, assumption, grounds);
+        }
+        self.preferences.keep(assumption);
         let before = self.mark();
         let grounds = self.grounds.decision(self.decisions.len());
         self.decisions.push(Decision {
@@ -179,6 +192,7 @@ impl Tableau {
 
     fn jump_back(&mut self, clauses: &mut Clauses, clash: Grounds) -> Option<Outcome> {
         let mut culprits = self.grounds.decisions(clash, &mut self.work);
+        self.learn(&culprits);
         let Some(latest) = culprits.pop() else {
             return Some(Outcome::Contradiction);
         };
