@@ -55,7 +55,7 @@ fn main() -> ExitCode {
         }
     }
     for (name, outcomes) in tally {
-        println!("{name}: {outcomes:?}");
+        eprintln!("{name}: {outcomes:?}");
     }
     ExitCode::from(u8::from(worst >= Outcome::OutOfBudget))
 }
@@ -71,8 +71,7 @@ fn compare(seed: u64, oracle: &mut Oracle) -> Outcome {
             return Outcome::NoReference;
         }
         (Err(outcome), _) => {
-            let small = shrink(axioms, |it| our_claims(it, "") == Err(outcome));
-            println!("{title}: {outcome:?}\n{}", document(&small, ""));
+            eprintln!("{title}: {outcome:?}\n{}\n", axioms.join("\n"));
             return outcome;
         }
     };
@@ -84,30 +83,37 @@ fn compare(seed: u64, oracle: &mut Oracle) -> Outcome {
             .collect(),
         _ => vec![INCONSISTENT],
     };
-    let mut outcome = Outcome::Equal;
-    for claim in differences {
-        let we_say = holds(&ours, claim);
-        if oracle.entails(Peer::HermiT, &axioms, claim) == Ok(we_say) {
-            outcome = outcome.max(Outcome::HermitRecants);
-            continue;
+    // Each difference is judged, and the one that speaks most against us is printed.
+    let judged = differences.into_iter().map(|claim| {
+        let recants = oracle.entails(Peer::HermiT, &axioms, claim) == Ok(holds(&ours, claim));
+        (!recants, claim)
+    });
+    let Some((insists, claim)) = judged.max() else {
+        return Outcome::Equal;
+    };
+    let we_say = holds(&ours, claim);
+    let small = shrink(axioms, |it| {
+        if !our_claims(it, claim).is_ok_and(|ours| holds(&ours, claim) == we_say) {
+            return false;
         }
-        let small = shrink(axioms.clone(), |it| {
-            our_claims(it, claim).is_ok_and(|ours| holds(&ours, claim) == we_say)
-                && oracle.entails(Peer::HermiT, it, claim) == Ok(!we_say)
-        });
-        let pellet = oracle.entails(Peer::Pellet, &small, claim);
-        let text = document(&small, claim);
-        let alone = catch_unwind(|| Subject::read(&text).entails(claim).ok()).unwrap_or(None);
-        println!(
-            "{title}: we say {we_say} (asked only this: {alone:?}), Pellet {pellet:?}, and HermiT:"
-        );
-        println!("# {}: {claim}\n{text}", !we_say);
-        return if pellet == Ok(we_say) {
+        let tested = oracle.entails(Peer::HermiT, it, claim);
+        if insists {
+            return tested == Ok(!we_say);
+        }
+        let listed = oracle.claims(&document(it, claim));
+        tested == Ok(we_say) && listed.is_ok_and(|theirs| holds(&theirs, claim) != we_say)
+    });
+    let tested = catch_unwind(|| Subject::read(&document(&small, claim)).entails(claim));
+    let outcome = match insists {
+        _ if tested.ok() != Some(Ok(we_say)) => Outcome::Different,
+        false => Outcome::HermitRecants,
+        true if oracle.entails(Peer::Pellet, &small, claim) == Ok(we_say) => {
             Outcome::PelletAgreesWithUs
-        } else {
-            Outcome::Different
-        };
-    }
+        }
+        true => Outcome::Different,
+    };
+    println!("{title}: {outcome:?}\n{we_say}: {claim}");
+    println!("{}\n", small.join("\n"));
     outcome
 }
 

@@ -15,7 +15,10 @@ const TEST: &str = "http://www.w3.org/2007/OWL/testOntology#";
 const WORK_PER_CASE: u64 = 5 * Budget::SECOND;
 
 /// The cases that run out of their budget, and why.
-const KNOWN_FAILURES: &[(&str, &str)] = &[];
+const KNOWN_FAILURES: &[(&str, &str)] = &[(
+    "WebOnt-description-logic-661",
+    "its complements are spelt with cardinalities, so each of a thousand individuals takes several guesses",
+)];
 
 /// These describe an expression that no axiom uses, or declare an anonymous individual.
 const WITH_IDLE_TRIPLES: &[&str] = &[

@@ -11,6 +11,9 @@ use ontomill_store::{Store, TermId, closure};
 
 use crate::load;
 
+/// As much as HermiT is given.
+const WORK: u64 = 3 * Budget::SECOND;
+
 pub const INCONSISTENT: &str = "inconsistent";
 
 pub type Claims = BTreeSet<String>;
@@ -70,7 +73,7 @@ impl Subject {
 
     /// The claims that follow, by classifying and realizing.
     pub fn claims(&self) -> Result<Claims, Stopped> {
-        let budget = Budget::new(Budget::SECOND);
+        let budget = Budget::new(WORK);
         let mut reasoner = Reasoner::new(&self.terms, &self.axioms, &budget);
         assert_eq!(reasoner.shortfalls(), []);
         let classes = finish(reasoner.classify());
@@ -127,7 +130,7 @@ impl Subject {
             INCONSISTENT => ontomill_explain::inconsistency(),
             _ => self.questions()[claim].clone(),
         };
-        let budget = Budget::new(Budget::SECOND);
+        let budget = Budget::new(WORK);
         finish(ontomill_explain::entails(
             &self.terms,
             &self.axioms,

@@ -5,7 +5,6 @@ pub mod generator;
 mod grammar;
 
 use std::ops::Range;
-use std::path::Path;
 
 use claims::{Claims, INCONSISTENT, Subject, holds};
 use generator::{document, flavour, generate};
@@ -55,28 +54,45 @@ fn classification_agrees_with_entailment() {
         let claims = claims(&subject, seed);
         for claim in subject.questions().into_keys().chain([INCONSISTENT.into()]) {
             let expected = Ok(holds(&claims, &claim));
-            assert_eq!(subject.entails(&claim), expected, "{claim}, {}", describe(seed));
+            assert_eq!(
+                subject.entails(&claim),
+                expected,
+                "{claim}, {}",
+                describe(seed)
+            );
         }
     }
 }
 
-/// A fixture starts with comments such as `# true: sub :A :B` and `# false: inconsistent`.
+/// Only in a large model does the tableau draw on saturation.
 #[test]
-fn fixtures_have_their_expected_answers() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/conformance/random/fixtures");
-    for file in std::fs::read_dir(folder).unwrap() {
-        let path = file.unwrap().path();
-        let (name, text) = (path.display(), std::fs::read_to_string(&path).unwrap());
-        let subject = Subject::read(&text);
-        let claims = subject.claims().unwrap_or_else(|_| panic!("out of budget on {name}"));
-        let expectations: Vec<(bool, _)> = (text.lines())
-            .filter_map(|line| line.strip_prefix("# ")?.split_once(": "))
-            .filter_map(|(follows, claim)| Some((follows.parse().ok()?, claim)))
-            .collect();
-        assert!(!expectations.is_empty(), "{name} expects nothing");
-        for (follows, claim) in expectations {
-            assert_eq!(holds(&claims, claim), follows, "{name}: {claim}");
-            assert_eq!(subject.entails(claim), Ok(follows), "{name}: {claim}");
-        }
+fn answers_do_not_depend_on_the_size_of_the_model() {
+    for seed in seeds(10) {
+        let [small, large] = [1, 600].map(|number| {
+            let mut axioms = generate(seed);
+            axioms.push("Declaration(DataProperty(:padding))".into());
+            axioms.push(format!(
+                "ClassAssertion(DataMinCardinality({number} :padding) :a)"
+            ));
+            claims(&Subject::read(&document(&axioms, "")), seed)
+        });
+        assert_eq!(small, large, "{}", describe(seed));
+    }
+}
+
+/// A case is a title, the right answer to a claim, and axioms.
+#[test]
+fn disagreements_with_hermit_keep_their_answers() {
+    for case in include_str!("disagreements.txt").split_terminator("\n\n") {
+        let lines: Vec<_> = case.lines().map(String::from).collect();
+        let (follows, claim) = lines[1].split_once(": ").unwrap();
+        let follows = Ok(follows.parse().unwrap());
+        let subject = Subject::read(&document(&lines[2..], claim));
+        let listed = subject.claims().map(|it| holds(&it, claim));
+        assert_eq!(
+            (listed, subject.entails(claim)),
+            (follows, follows),
+            "{case}"
+        );
     }
 }
