@@ -173,10 +173,9 @@ impl Explorer {
             true => self.everything(store, seed),
             false => self.grow(store, vec![seed], false),
         };
-        let piece = || {
-            self.is_hub(store, seed)
-                .then_some(None)
-                .unwrap_or_else(|| self.grow(store, vec![seed], true))
+        let piece = || match self.is_hub(store, seed) {
+            true => None,
+            false => self.grow(store, vec![seed], true),
         };
         whole.or_else(piece).unwrap_or_else(|| {
             let is_crowded = self.crowds(store, seed).next().is_some();
