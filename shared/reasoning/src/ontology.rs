@@ -61,10 +61,8 @@ impl Signature {
                 self.values.get(&predicate)?;
                 Axiom::DataPropertyAssertion(predicate, subject, object)
             }
-            rdf::TYPE => {
-                self.classes.get(&object)?;
-                Axiom::ClassAssertion(ClassExpression::Class(object), subject)
-            }
+            rdf::TYPE if object != owl::NOTHING && !self.classes.contains(&object) => return None,
+            rdf::TYPE => Axiom::ClassAssertion(ClassExpression::Class(object), subject),
             owl::SAME_AS => Axiom::SameIndividual(pair()?),
             owl::DIFFERENT_FROM => Axiom::DifferentIndividuals(pair()?),
             _ => {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use ontomill_axioms::Axiom;
+use ontomill_axioms::{Axiom, Reader};
 use ontomill_dl::{Terms, Usage};
 use ontomill_rules::{Engine, Ground};
 use ontomill_store::vocab::{ontomill, owl, rdf};
@@ -10,7 +10,7 @@ use ontomill_store::{Store, TermId, Triple};
 use rustc_hash::FxHashSet;
 
 use crate::Reasoning;
-use crate::ontology::{description, mentions, spelling};
+use crate::ontology::{description, is_assertion, mentions, spelling};
 use crate::survey::has_clash;
 
 /// How many individuals around one are described in full, and how many links are followed to one.
@@ -74,7 +74,25 @@ impl Reasoning {
         for triple in clashes.chain(conflicts.flat_map(|it| it.triples.clone())) {
             gathering.add_grounds(triple);
         }
-        gathering.finish(&[])
+        // A proof does not say why a name in an axiom stands for an individual.
+        let equals = gathering
+            .triples
+            .iter()
+            .flat_map(|it| [it.subject, it.object]);
+        let equals = equals.flat_map(|it| store.aliases.group(store.aliases.representative(it)));
+        let mut equals = Vec::from_iter(equals.copied());
+        equals.sort_unstable_by_key(|it| store.terms.text(*it));
+        equals.dedup();
+        gathering.add_surroundings(&equals);
+        // The rules still apply the axioms that contradict each other.
+        let dropped = self
+            .classes
+            .iter()
+            .flat_map(|it| &it.contradictions)
+            .flatten();
+        gathering.finish(&Vec::from_iter(
+            dropped.filter(|it| !is_assertion(it)).cloned(),
+        ))
     }
 }
 
@@ -99,7 +117,11 @@ impl<'a> Gathering<'a> {
             skipped_below = usize::MAX;
             match line.ground {
                 Ground::Derived { .. } if !self.engine.is_by_rule(self.store, line.triple) => {}
-                Ground::Reasoned => reasoned.push(line.triple.subject),
+                Ground::Reasoned => {
+                    reasoned.push(line.triple.subject);
+                    let survey = self.reasoning.survey.iter();
+                    reasoned.extend(survey.flat_map(|it| it.teachers(self.store, line.triple)));
+                }
                 Ground::ShownAbove => {}
                 _ => {
                     skipped_below = line.depth;
@@ -202,9 +224,22 @@ impl<'a> Gathering<'a> {
             let holds = |group: &Vec<TermId>| pair.iter().all(|it| group.contains(it));
             matches!(axiom, Axiom::DifferentIndividuals(_)) && ontology.groups.iter().any(holds)
         };
+        // A SWRL rule can conclude a class expression.
+        let reader = Reader::new(store.asserted());
+        let described = |it: Triple| {
+            let class = (it.predicate == rdf::TYPE && store.terms.is_blank(it.object))
+                .then_some(it.object)?;
+            Some(Axiom::ClassAssertion(
+                reader.class_expression(class)?,
+                it.subject,
+            ))
+        };
         premises.extend(triples.into_iter().filter_map(|main| {
             let (axiom, is_inferred) = (
-                ontology.signature.assertion(store, main)?,
+                ontology
+                    .signature
+                    .assertion(store, main)
+                    .or_else(|| described(main))?,
                 !store.is_asserted(main),
             );
             (!is_inferred || !is_in_group(&axiom)).then_some(Premise {

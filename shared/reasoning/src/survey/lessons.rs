@@ -50,6 +50,27 @@ impl Survey {
         lessons
     }
 
+    /// The members of an island that gave a triple about a nominal. They need no link to it.
+    pub fn teachers(&self, store: &Store, triple: Triple) -> Vec<TermId> {
+        if self.scope.fixed_name(store, triple.subject).is_none() {
+            return Vec::new();
+        }
+        let triple = store.aliases.canonical(triple);
+        let givers = self.given.iter().filter(|(_, given)| {
+            given
+                .iter()
+                .any(|it| store.aliases.canonical(*it) == triple)
+        });
+        let first = givers
+            .map(|it| *it.0)
+            .min_by_key(|it| store.terms.text(*it));
+        let islands = first.into_iter().flat_map(|it| self.islands_of(it));
+        let mut members = Vec::from_iter(islands.flat_map(|it| &it.members).copied());
+        members.retain(|it| !self.scope.ontology.core.contains(it));
+        members.sort_unstable_by_key(|it| store.terms.text(*it));
+        members
+    }
+
     fn stand_ins(&self, store: &Store) -> FxHashSet<TermId> {
         let (scope, mut found) = (&self.scope, FxHashSet::default());
         let triggers = scope.relevance.stand_ins.iter();

@@ -135,7 +135,7 @@ impl Survey {
         altered.extend(is_trait.then_some(subject));
     }
 
-    fn islands_of(&self, individual: TermId) -> impl Iterator<Item = &super::Placed> {
+    pub(super) fn islands_of(&self, individual: TermId) -> impl Iterator<Item = &super::Placed> {
         let homes = self.homes.get(&individual).into_iter().flatten();
         homes.filter_map(|it| self.islands.get(it))
     }

@@ -87,6 +87,12 @@ impl Bench {
         self.store.terms.local_name(term)
     }
 
+    /// Any other name stands for `owl:Thing`.
+    pub fn term(&self, name: &str) -> TermId {
+        let iri = format!("{NAMESPACE}{name}");
+        self.store.terms.find_iri(&iri).unwrap_or(owl::THING)
+    }
+
     /// Lines such as `a type A`, `A sub B` and `a same b`. A class that can have no instances has
     /// just `A sub Nothing`.
     pub fn results(&self) -> BTreeSet<String> {

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use ontomill_axioms::Reading;
+use ontomill_axioms::{Axiom, ClassExpression, Reading};
 use ontomill_dl::{Budget, Consistency, Reasoner, Stopped, Terms, finish};
-use ontomill_reasoning::{Options, Stop};
+use ontomill_explain::{entails, inconsistency};
+use ontomill_reasoning::{Options, Premises, Stop};
 use ontomill_store::vocab::owl;
 use ontomill_store::{Aliases, DocumentId, Step};
 
@@ -247,4 +248,77 @@ fn rare_faults_that_longer_runs_found_stay_mended() {
         assert_eq!(bench.reasoning.status().stop, None, "{seed}");
         assert_eq!(Ok(results(&bench)), as_a_whole(&bench), "{seed}");
     }
+}
+
+#[test]
+fn the_premises_entail_each_type_and_each_contradiction() {
+    check(150, |_, axioms| {
+        let bench = Some(settled(axioms)).filter(|it| !is_hard(it))?;
+        let (store, engine) = (&bench.store, &bench.engine);
+        let fails = |mut given: Premises, conclusion: Axiom| {
+            given.terms.add_axiom(&store.terms, &conclusion);
+            let axioms = Vec::from_iter(given.premises.into_iter().map(|it| it.axiom));
+            let budget = Budget::new(Budget::SECOND / 10);
+            finish(entails(&given.terms, &axioms, &[conclusion], &budget)) == Ok(false)
+        };
+        let Some(results) = results(&bench) else {
+            let given = |it| {
+                bench
+                    .reasoning
+                    .premises_of_inconsistency(store, engine, bench.term(it))
+            };
+            let mut foci = bench.flagged("inconsistent").into_iter();
+            return foci
+                .find(|it| fails(given(it), inconsistency()))
+                .map(str::to_owned);
+        };
+        results.into_iter().find(|line| {
+            line.split_once(" type ")
+                .is_some_and(|(individual, class)| {
+                    let [individual, class] = [individual, class].map(|it| bench.term(it));
+                    let given = bench.reasoning.premises(store, engine, &[individual]);
+                    fails(
+                        given,
+                        Axiom::ClassAssertion(ClassExpression::Class(class), individual),
+                    )
+                })
+        })
+    });
+}
+
+#[test]
+fn a_query_has_the_instances_that_a_class_defined_by_it_has() {
+    let queries = [
+        "ObjectComplementOf(:A)",
+        "ObjectSomeValuesFrom(:r ObjectUnionOf(:B :C))",
+        "ObjectAllValuesFrom(ObjectInverseOf(:s) :D)",
+        "ObjectMinCardinality(2 :r)",
+        "ObjectHasValue(:r :a)",
+    ];
+    check(200, |seed, axioms| {
+        let query = queries[seed as usize % queries.len()];
+        let with = |axiom: String| settled(&[axioms, &[axiom]].concat());
+        // This axiom says nothing, and makes the expression's names known.
+        let mut bench = with(format!("SubClassOf({query} owl:Thing)"));
+        let defined = with(format!("SubClassOf({query} :Q) Declaration(Class(:Q))"));
+        let expected = results(&defined).filter(|_| !is_hard(&bench) && !is_hard(&defined))?;
+        let expected = expected.iter().filter_map(|it| it.strip_suffix(" type Q"));
+        let text = document(&[format!("SubClassOf(:A {query})")], "");
+        let document = bench.open("query.ofn", &text);
+        let mut read = Reading::of(&bench.store, document).axioms.into_iter();
+        let class = read.find_map(|it| match it.annotated.axiom {
+            Axiom::SubClassOf(_, class) => Some(class),
+            _ => None,
+        });
+        bench.apply(vec![Step::RemoveDocument(document)]);
+        bench.settle();
+        let mut search = bench
+            .reasoning
+            .instances(&bench.store, &class.unwrap(), Budget::SECOND);
+        let found = (0..).find_map(|_| search.step(&bench.store)).unwrap();
+        let names = Vec::from_iter(found.individuals.iter().map(|it| bench.name(*it)));
+        let expected = Vec::from_iter(expected);
+        (names != expected || !found.is_complete)
+            .then(|| format!("{query}: {names:?}, not {expected:?}"))
+    });
 }
