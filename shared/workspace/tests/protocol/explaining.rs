@@ -251,10 +251,7 @@ fn the_rows_that_the_reasoner_adds_to_a_frame_are_explained() {
             "touches",
             EntityKind::Property,
             "meets",
-            [
-                "meets SubPropertyChain touches o near",
-                "near Characteristics Reflexive",
-            ],
+            ["near is Reflexive", "touches o near SubPropertyOf meets"],
         ),
     ] {
         let rows = frame_rows(
