@@ -82,6 +82,13 @@ impl Reasoning {
         }
     }
 
+    /// Whether the axioms contradict each other whatever the data. The hierarchy is then that of
+    /// the rest.
+    pub fn is_contradictory(&self) -> bool {
+        let mut contradictions = self.classes.iter().flat_map(|it| &it.contradictions);
+        contradictions.any(|it| !it.iter().any(is_assertion))
+    }
+
     pub fn ignored(&self) -> &[Ignored] {
         &self.ignored
     }

@@ -74,6 +74,17 @@ fn a_contradiction_stays_with_its_individual() {
 }
 
 #[test]
+fn axioms_that_contradict_each_other_are_set_aside() {
+    let bench = Bench::of(&format!(
+        "{CARS} owl:Thing rdfs:subClassOf :A, :B . :A owl:disjointWith :B ."
+    ));
+    assert!(bench.reasoning.is_contradictory() && bench.has("Car sub Fuelled"));
+    assert_eq!(bench.flagged("inconsistent"), ["Thing"]);
+    let data = Bench::of(&format!("{CARS} :odd a :Clean, :Diesel ."));
+    assert!(!data.reasoning.is_contradictory());
+}
+
+#[test]
 fn root_causes_come_first() {
     let bench = Bench::of(&format!(
         "{CARS} :Odd rdfs:subClassOf :Car, :Clean, :Electric . :Coupe rdfs:subClassOf :Odd ."
