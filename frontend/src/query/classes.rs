@@ -62,7 +62,7 @@ pub fn ClassQueryView() -> impl IntoView {
     let has_lists = move || {
         matches!(
             outcome.get(),
-            Some((QueryOutcome::Complete | QueryOutcome::OutOfBudget, _))
+            Some((QueryOutcome::Complete | QueryOutcome::OutOfBudget | QueryOutcome::Partial, _))
         )
     };
     let run = move |event: ev::SubmitEvent| {
@@ -133,6 +133,10 @@ fn caveat(outcome: QueryOutcome, expression: String, effort: RwSignal<Effort>) -
                 </button>
             }
             .into_any(),
+        ),
+        QueryOutcome::Partial => (
+            "OWL reasoning is incomplete. These answers hold, and there may be more.",
+            ().into_any(),
         ),
         QueryOutcome::Unsatisfiable => (
             "This expression is unsatisfiable: nothing can fall under it.",

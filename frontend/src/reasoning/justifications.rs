@@ -36,16 +36,16 @@ pub fn justifications(claim: Claim) -> AnyView {
     let outlook = Memo::new(move |_| search.value.read().as_ref().map(|it| it.outlook));
     let explanation = move |(at, axioms): (usize, Vec<AxiomRow>)| {
         let lead = match (at, axioms.len()) {
-            (0, 0) => "It holds in any ontology.",
-            (0, 1) => "It follows from this axiom:",
-            (0, _) => "It follows from these axioms together:",
+            (0, 0) => "This holds in any ontology.",
+            (0, 1) => "This follows from one axiom:",
+            (0, _) => "This follows from these axioms together:",
             (_, 1) => "It also follows from this one:",
             _ => "It also follows from these:",
         };
         axiom_list(lead, at + 1, axioms)
     };
     let sufficient = move || {
-        let lead = "It follows from these axioms, though some may not be needed:";
+        let lead = "This follows from these axioms, though some may not be needed:";
         Some(axiom_list(lead, 1, search.value.get()?.sufficient?))
     };
     let remark = move || match (outlook.get(), found.read().is_empty()) {

@@ -58,8 +58,7 @@ fn in_full(Reasoning { state, shortfalls }: Reasoning) -> &'static str {
         ReasoningState::Idle => "It starts when the rules are done.",
         ReasoningState::Running => "Still running. What the rules alone find is shown meanwhile.",
         ReasoningState::Finished if shortfalls > 0 => {
-            "Done, but for the axioms below, which were ignored or used in part. What is shown \
-             holds, and more may follow."
+            "Done, but for the axioms below. What is shown holds, and more may follow."
         }
         ReasoningState::Finished => "Complete. Every axiom was taken into account.",
         ReasoningState::Inconsistent => {
@@ -124,6 +123,7 @@ pub fn ReasoningSection() -> impl IntoView {
             <header><h3>"OWL reasoning"</h3></header>
             <p class="reasoning-outcome">{move || in_full(reasoning.get())} " " {control(reasoning)}</p>
             <Show when=move || total.get().is_some_and(|it| it != 0)>
+                <p class="hint shortfalls">"Ignored, or used only in part:"</p>
                 <ul class="shortfalls" aria-label="Axioms left out">{rows}</ul>
                 <div class="toolbar aside"><Pager offset total noun="axiom" /></div>
             </Show>

@@ -55,7 +55,7 @@ fn step(step: ProofStep) -> impl IntoView {
         Reason::Entailed(claim) => {
             let axioms = match step.depth {
                 0 => justifications(claim),
-                _ => on_request(claim, "Show the axioms"),
+                _ => on_request(claim, "Why?"),
             };
             view! { <span class="aside">"by OWL reasoning "</span> {axioms} }.into_any()
         }

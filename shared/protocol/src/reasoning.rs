@@ -179,8 +179,10 @@ pub struct ClassAnswers {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum QueryOutcome {
     Complete,
-    /// The answers hold, but there may be more.
+    /// The answers hold, but there may be more, here and in the next.
     OutOfBudget,
+    /// The reasoning that it builds on is incomplete.
+    Partial,
     /// There are no answers, here and in the next.
     Unsatisfiable,
     Inconsistent,

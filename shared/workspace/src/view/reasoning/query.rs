@@ -1,11 +1,12 @@
 //! The DL query: first the classes around an expression, then its instances.
 
-use ontomill_axioms::ClassExpression;
+use ontomill_axioms::{Axiom, ClassExpression};
 use ontomill_dl::{Budget, Consistency, Reasoner, Task};
-use ontomill_explain::{Placement, query_axiom, query_classes};
+use ontomill_explain::{Placement, query_classes};
 use ontomill_protocol::{ClassAnswers, ClassQuery, Effort, QueryOutcome};
 use ontomill_reasoning::InstanceSearch;
 use ontomill_store::TermId;
+use ontomill_store::vocab::owl;
 
 use super::{STEPS_PER_REQUEST, work_for};
 use crate::failure::Outcome;
@@ -94,7 +95,8 @@ impl View<'_> {
         expression: ClassExpression,
         effort: Effort,
     ) -> Outcome<Task<Option<Placement>>> {
-        let given = self.premises_for(&query_axiom(&expression))?;
+        let thing = ClassExpression::Class(owl::THING);
+        let given = self.premises_for(&Axiom::SubClassOf(expression.clone(), thing))?;
         let axioms = Vec::from_iter(given.premises.into_iter().map(|it| it.axiom));
         let (terms, budget) = (given.terms, Budget::new(work_for(effort)));
         let known = self.reasoning()?.hierarchy().cloned();
@@ -131,6 +133,7 @@ impl View<'_> {
                 Stage::Done(Answers {
                     outcome: match placement.is_complete && found.is_complete {
                         true => QueryOutcome::Complete,
+                        false if self.reasoning()?.status().stop.is_some() => QueryOutcome::Partial,
                         false => QueryOutcome::OutOfBudget,
                     },
                     placement: self.sorted_placement(std::mem::take(placement)),
