@@ -62,7 +62,10 @@ pub fn ClassQueryView() -> impl IntoView {
     let has_lists = move || {
         matches!(
             outcome.get(),
-            Some((QueryOutcome::Complete | QueryOutcome::OutOfBudget | QueryOutcome::Partial, _))
+            Some((
+                QueryOutcome::Complete | QueryOutcome::OutOfBudget | QueryOutcome::Partial,
+                _
+            ))
         )
     };
     let run = move |event: ev::SubmitEvent| {

@@ -53,7 +53,7 @@ pub(crate) fn progress(pipeline: &Pipeline, totals: Totals) -> Reasoning {
 impl<'a> View<'a> {
     pub fn shortfalls(self, window: Window) -> Page<Shortfall> {
         let ignored = self.pipeline.reasoning().map(|it| it.ignored());
-        page(&ignored.unwrap_or_default(), window, None, |it| Shortfall {
+        page(ignored.unwrap_or_default(), window, None, |it| Shortfall {
             axiom: match &it.axiom {
                 Some(axiom) => self.axiom_row(axiom, it.main),
                 None => self.triple_row(it.main),

@@ -58,9 +58,9 @@ impl View<'_> {
         let term = |id: &str| store.terms.find_key(id).ok_or_else(|| not_there(id));
         let conclusion = match claim {
             Claim::Statement(statement) => self.as_axiom(values::triple(store, statement)?)?,
-            Claim::Inconsistency { focus: None } => inconsistency(),
-            Claim::Inconsistency { focus: Some(id) } => {
-                let premises = self.pipeline.premises_of_inconsistency(store, term(id)?);
+            Claim::Inconsistency { focus } => {
+                let focus = focus.as_deref().map_or(Ok(owl::THING), term)?;
+                let premises = self.pipeline.premises_of_inconsistency(store, focus);
                 return Ok((premises.ok_or_else(switched_off)?, inconsistency()));
             }
             Claim::Unsatisfiable { .. } => {

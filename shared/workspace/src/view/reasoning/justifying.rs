@@ -87,6 +87,9 @@ impl Search {
         };
         match next {
             Next::Found(positions) => {
+                if positions.is_empty() {
+                    self.outlook = Outlook::NoMore;
+                }
                 self.found.push(rows(positions));
                 self.sufficient = None;
             }

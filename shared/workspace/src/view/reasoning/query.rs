@@ -56,7 +56,10 @@ impl View<'_> {
             match last.filter(|it| it.expression == expression && it.effort == query.effort) {
                 Some(search) => search,
                 None => Search {
-                    stage: Stage::Classes(self.placing(expression.clone(), query.effort)?),
+                    stage: match self.reasoning()?.is_contradictory() {
+                        true => Answers::none(QueryOutcome::Inconsistent),
+                        false => Stage::Classes(self.placing(expression.clone(), query.effort)?),
+                    },
                     expression,
                     effort: query.effort,
                 },
