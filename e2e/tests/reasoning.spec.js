@@ -66,6 +66,8 @@ test("a DL query is answered, explained, shared and added to the library", async
   const guest = await visit(await app.shareLink());
   await expect(answers("Instances", guest.page).getByRole("link")).toHaveText(["V1"]);
   await expect(guest.button("Add to library")).toHaveCount(0);
+  await guest.button("Why?", answers("Instances", guest.page)).click();
+  await expect(guest.page.getByRole("link", { name: "Show “V1 Type Vehicle”" })).toBeVisible();
 
   await app.button("Add to library").click();
   await app.dialog.getByLabel("Label").fill("Wheeled");
