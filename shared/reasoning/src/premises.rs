@@ -43,8 +43,12 @@ impl Reasoning {
     /// out, since they would explain anything.
     pub fn premises(&self, store: &Store, engine: &Engine, individuals: &[TermId]) -> Premises {
         let mut gathering = Gathering::new(self, store, engine);
+        // Those that are asserted may be all the data.
+        let is_taught = self.lessons_made_a_difference();
         for lesson in self.lessons() {
-            gathering.add_grounds(*lesson);
+            if is_taught || !store.is_asserted(*lesson) {
+                gathering.add_grounds(*lesson);
+            }
         }
         gathering.add_surroundings(individuals);
         gathering.finish(&[])
@@ -59,7 +63,9 @@ impl Reasoning {
     ) -> Premises {
         let mut gathering = Gathering::new(self, store, engine);
         let contradictions = self.classes.iter().flat_map(|it| &it.contradictions);
-        let mut contradictions = contradictions.filter(|it| self.foci(it).contains(&focus));
+        let mut contradictions = contradictions.filter(|it| {
+            self.foci(it).contains(&focus) || focus == owl::THING && !it.iter().any(is_assertion)
+        });
         if let Some(contradiction) = contradictions.next() {
             return gathering.finish(contradiction);
         }
@@ -143,7 +149,12 @@ impl<'a> Gathering<'a> {
         };
         let mut waiting = VecDeque::from_iter(individuals.iter().copied());
         let (mut seen, mut described) = (FxHashSet::from_iter(waiting.clone()), 0);
-        while let Some(individual) = waiting.pop_front() {
+        let survey = self.reasoning.survey.iter().zip(individuals.first());
+        let mut unlinked = survey.flat_map(|(survey, it)| survey.rule_partners(store, *it));
+        while let Some(individual) = waiting.pop_front().or_else(|| {
+            (described < MOST_INDIVIDUALS).then_some(())?;
+            unlinked.find(|it| is_sound(*it) && seen.insert(*it))
+        }) {
             described += 1;
             let is_edge = described > MOST_INDIVIDUALS;
             let is_assertion = |it: &Triple| signature.assertion(store, *it).is_some();

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
+use ontomill_axioms::Axiom;
 use ontomill_dl::{Budget, Hierarchy, Reasoner, Task};
 use ontomill_rules::{Engine, News};
 use ontomill_store::{Applied, DocumentId, Store, Triple};
 use rustc_hash::FxHashSet;
 
 use crate::classes::{Classes, Extras, classify};
-use crate::ontology::Ontology;
+use crate::ontology::{Ontology, spelling};
 use crate::reading::{Misspellings, Reading, is_concerned};
 use crate::survey::{Cause, Conflict, Coverage, Progress, Survey, prepare};
 use crate::{Ignored, Phase, Stop, Unsatisfiable};
@@ -69,6 +70,8 @@ pub struct Reasoning {
     is_taught: bool,
     /// Whether the lessons were looked at since the last edit.
     has_learnt: bool,
+    /// Whether there were too many to tell the classification.
+    pub(crate) lacks_lessons: bool,
     /// The lessons, triples and links that the engine has been given.
     published: [Vec<Triple>; 3],
     pub(crate) survey: Option<Survey>,
@@ -102,6 +105,7 @@ impl Reasoning {
             taught: Vec::new(),
             is_taught: false,
             has_learnt: false,
+            lacks_lessons: false,
             published: Default::default(),
             survey: None,
             conflicts: Vec::new(),
@@ -192,8 +196,12 @@ impl Reasoning {
             self.drop_survey(store, engine);
             self.publish(store, engine);
         } else if !ontology.has_same_data(&self.ontology) {
-            self.work.take_if(|it| matches!(it, Work::Preparing(_)));
+            self.work.take_if(|it| !matches!(it, Work::Classifying(_)));
             self.drop_survey(store, engine);
+            self.taught.clear();
+            if std::mem::take(&mut self.is_taught) {
+                self.publish(store, engine);
+            }
         }
         self.ontology = Rc::new(ontology);
         self.list_ignored();
@@ -208,13 +216,16 @@ impl Reasoning {
 
     fn take_news(&mut self, store: &mut Store, engine: &mut Engine) {
         let News { added, removed } = engine.take_news();
-        let is_among = |lessons: &[Triple], triple| {
-            lessons
-                .iter()
-                .any(|it| store.aliases.canonical(*it) == triple)
+        let has_lost = |lessons: &[Triple]| {
+            !removed.is_empty() && {
+                let all =
+                    FxHashSet::from_iter(lessons.iter().map(|it| store.aliases.canonical(*it)));
+                removed.any(|it| all.contains(&it))
+            }
         };
-        self.work.take_if(|work| matches!(work, Work::Learning(lessons, _) if removed.any(|it| is_among(lessons, it))));
-        if self.is_taught && removed.any(|it| is_among(self.lessons(), it)) {
+        self.work
+            .take_if(|work| matches!(work, Work::Learning(lessons, _) if has_lost(lessons)));
+        if self.is_taught && has_lost(self.lessons()) {
             self.is_taught = false;
             self.publish(store, engine);
             self.count_reversal();
@@ -277,10 +288,13 @@ impl Reasoning {
         self.renew_budget();
         let (mut terms, mut axioms) = (self.ontology.terms.clone(), self.ontology.axioms.clone());
         let signature = &self.ontology.signature;
-        for axiom in lessons
+        let plain = lessons
             .iter()
-            .filter_map(|it| signature.assertion(store, *it))
-        {
+            .filter_map(|it| signature.assertion(store, *it));
+        let (mains, groups) = (FxHashSet::from_iter(lessons), self.ontology.groups.iter());
+        let described = self.ontology.descriptions.iter().cloned();
+        let others = described.chain(groups.cloned().map(Axiom::DifferentIndividuals));
+        for axiom in plain.chain(others.filter(|it| mains.contains(&self.ontology.mains[it]))) {
             terms.add_axiom(&store.terms, &axiom);
             axioms.push(axiom);
         }
@@ -379,7 +393,8 @@ impl Reasoning {
             .survey
             .as_ref()
             .filter(|_| self.classes.as_ref().is_some_and(is_classified));
-        let lessons = survey.map(|it| it.lessons(store)).unwrap_or_default();
+        let mut lessons;
+        (lessons, self.lacks_lessons) = survey.map(|it| it.lessons(store)).unwrap_or_default();
         // A lesson that leads to a contradiction would otherwise come and go for ever.
         let is_stale = !std::mem::replace(&mut self.has_learnt, true);
         let known = FxHashSet::from_iter(self.lessons());
@@ -390,6 +405,11 @@ impl Reasoning {
             lessons.iter().any(is_new)
         };
         if differs && self.stop.is_none() {
+            if !is_stale {
+                lessons.extend(self.lessons());
+                lessons.sort_unstable_by_key(|it| (spelling(store, *it), *it));
+                lessons.dedup();
+            }
             match self.taught.iter().position(|it| it.0 == lessons) {
                 Some(at) => self.taught[at..].rotate_left(1),
                 None if lessons.is_empty() => {}
@@ -416,6 +436,12 @@ impl Reasoning {
 
     pub(crate) fn lessons(&self) -> &[Triple] {
         self.taught().map_or(&[], |it| &it.0)
+    }
+
+    pub(crate) fn lessons_made_a_difference(&self) -> bool {
+        let untaught = self.classes.as_ref().map(|it| &it.triples);
+        self.taught()
+            .is_some_and(|it| Some(&it.1.triples) != untaught)
     }
 
     /// Those that are in the store.

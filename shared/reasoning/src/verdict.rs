@@ -39,7 +39,8 @@ pub enum Phase {
 pub enum Stop {
     Budget,
     Cancelled,
-    /// An island had to be cut, and something may follow from the whole that no piece shows.
+    /// An island had to be cut, or the classification could not be told all the data that bears on
+    /// it. Something may follow from the whole that no piece shows.
     TooConnected,
     /// Rules that negate or delete keep overturning what the reasoner is told.
     Negation,
@@ -69,8 +70,9 @@ impl Reasoning {
             _ if classes.is_some_and(|it| !it.is_complete) => {
                 self.classes_stop.or(Some(Stop::Budget))
             }
-            coverage if coverage.is_too_connected => Some(Stop::TooConnected),
+            coverage if coverage.is_too_connected => self.stop.or(Some(Stop::TooConnected)),
             coverage if coverage.undecided > 0 => self.stop.or(Some(Stop::Budget)),
+            _ if self.lacks_lessons => self.stop.or(Some(Stop::TooConnected)),
             // What a nominal has learnt may not have been looked at.
             _ => self.stop.filter(|_| !self.ontology.core.is_empty()),
         };
@@ -333,8 +335,11 @@ fn incompleteness(stop: Stop, status: Status) -> String {
     let cause = match stop {
         Stop::Budget => "OWL reasoning ran out of budget",
         Stop::Cancelled => "OWL reasoning was cancelled",
+        Stop::TooConnected if status.undecided_individuals == 0 => {
+            return "The data could bear on the class hierarchy through individuals that the axioms name, and is too large for that to be checked. What is inferred is right, but more subclasses may follow.".into();
+        }
         Stop::TooConnected => {
-            "The data is linked too densely to be reasoned over as a whole, so it was taken in pieces"
+            "Too many individuals bear on each other to be reasoned over as a whole, so they were taken in pieces"
         }
         Stop::Negation => {
             "OWL reasoning was stopped, because rules that negate or delete keep overturning its results"

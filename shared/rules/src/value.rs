@@ -2,12 +2,15 @@
 
 use std::str::FromStr;
 
+use ontomill_datatypes::ValueSet;
 use ontomill_datatypes::spelling::{self, TextType, integer_bounds};
 use ontomill_store::vocab::{owl, rdf, rdfs, xsd};
 use ontomill_store::{Dictionary, TermId};
-use oxsdatatypes::{Date, DateTime, Double, Float};
+use oxrdf::TermRef;
+use oxsdatatypes::{Date, DateTime, Double, Float, TimezoneOffset};
 
-/// Literals with equal values compare equal, however they are spelt.
+/// Literals compare equal if their values are identical, however they are spelt. As in OWL 2, that
+/// keeps apart +0 and -0, and one instant in two time zones, while NaN is itself.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Value<'a> {
     /// Integers too. The digits have no leading or trailing zeros, so any precision is exact.
@@ -24,8 +27,8 @@ pub enum Value<'a> {
         language: Option<&'a str>,
     },
     Uri(&'a str),
-    DateTime(DateTime),
-    Date(Date),
+    DateTime(DateTime, Option<TimezoneOffset>),
+    Date(Date, Option<TimezoneOffset>),
 }
 
 impl<'a> Value<'a> {
@@ -56,14 +59,20 @@ impl<'a> Value<'a> {
             "decimal" => Self::decimal(text),
             "double" => Double::from_str(text)
                 .ok()
+                .map(|it| if it.is_nan() { Double::NAN } else { it })
                 .map(|it| Self::Double(f64::from(it).to_bits())),
             "float" => Float::from_str(text)
                 .ok()
+                .map(|it| if it.is_nan() { Float::NAN } else { it })
                 .map(|it| Self::Float(f32::from(it).to_bits())),
             "boolean" => spelling::boolean(text).map(Self::Boolean),
             "anyURI" => Some(Self::Uri(text)),
-            "dateTime" | "dateTimeStamp" => DateTime::from_str(text).ok().map(Self::DateTime),
-            "date" => Date::from_str(text).ok().map(Self::Date),
+            "dateTime" | "dateTimeStamp" => DateTime::from_str(text)
+                .ok()
+                .map(|it| Self::DateTime(it, it.timezone_offset())),
+            "date" => Date::from_str(text)
+                .ok()
+                .map(|it| Self::Date(it, it.timezone_offset())),
             name if let Some(kind) = TextType::named(name) => Some(Self::Text {
                 text: kind.trim(spelling),
                 language: None,
@@ -113,9 +122,9 @@ impl<'a> Value<'a> {
             "float" => matches!(self, Self::Float(_)),
             "boolean" => matches!(self, Self::Boolean(_)),
             "anyURI" => matches!(self, Self::Uri(_)),
-            "date" => matches!(self, Self::Date(_)),
-            "dateTime" => matches!(self, Self::DateTime(_)),
-            "dateTimeStamp" => matches!(self, Self::DateTime(it) if it.timezone_offset().is_some()),
+            "date" => matches!(self, Self::Date(..)),
+            "dateTime" => matches!(self, Self::DateTime(..)),
+            "dateTimeStamp" => matches!(self, Self::DateTime(_, Some(_))),
             _ if let Some(kind) = TextType::named(name) => {
                 matches!(self, Self::Text { text, language: None } if kind.admits(text))
             }
@@ -143,6 +152,35 @@ impl<'a> Value<'a> {
             whole.parse().unwrap_or(i128::MAX)
         };
         Some(if *negative { -size } else { size })
+    }
+}
+
+/// Whether two literals have one value, or `None` if that is not known.
+pub(crate) fn are_identical(terms: &Dictionary, one: TermId, other: TermId) -> Option<bool> {
+    match (Value::of(terms, one), Value::of(terms, other)) {
+        (Some(one), Some(other)) => Some(one == other),
+        _ => Some(full_value(terms, one)? == full_value(terms, other)?),
+    }
+}
+
+/// Whether a literal's value is in a datatype, or `None` if that is not known.
+pub(crate) fn is_in(terms: &Dictionary, literal: TermId, datatype: TermId) -> Option<bool> {
+    if let Some(value) = Value::of(terms, literal) {
+        return value.belongs_to(terms, datatype);
+    }
+    let value = full_value(terms, literal)?;
+    Some(
+        ValueSet::datatype(terms.text(datatype), &[])
+            .ok()?
+            .contains(&value),
+    )
+}
+
+/// The reasoner's reading, which is slower but also knows binaries, XML and fractions.
+pub(crate) fn full_value(terms: &Dictionary, term: TermId) -> Option<ontomill_datatypes::Value> {
+    match terms.term(term) {
+        TermRef::Literal(literal) => ontomill_datatypes::Value::parse(literal).ok(),
+        _ => None,
     }
 }
 

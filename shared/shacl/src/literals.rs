@@ -41,8 +41,8 @@ pub(crate) fn compare(terms: &Dictionary, left: TermId, right: TermId) -> Option
     match (&one, &other) {
         (Decimal { .. }, Decimal { .. }) => compare_decimals(&one, &other),
         (Boolean(one), Boolean(other)) => Some(one.cmp(other)),
-        (DateTime(one), DateTime(other)) => one.partial_cmp(other),
-        (Date(one), Date(other)) => one.partial_cmp(other),
+        (DateTime(one, _), DateTime(other, _)) => one.partial_cmp(other),
+        (Date(one, _), Date(other, _)) => one.partial_cmp(other),
         (Text { .. }, Text { .. }) => (terms.language(left) == terms.language(right))
             .then(|| terms.text(left).cmp(terms.text(right))),
         // A decimal is promoted to the float's precision, so that 0.1 equals "0.1"^^xsd:float.

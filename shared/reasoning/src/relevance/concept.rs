@@ -17,8 +17,7 @@ pub(super) enum Concept {
     Only(Role, Box<Self>),
     /// The bound is at least 1.
     AtMost(u32, Role, Box<ClassExpression>),
-    /// With the number of individuals listed.
-    OneOf(usize),
+    OneOf(Vec<TermId>),
     NoneOf,
     Loop(Role),
     NoLoop(Role),
@@ -41,9 +40,9 @@ impl Concept {
             true => Self::AtLeast(*role, Box::new(filler)),
             false => Self::Only(*role, Box::new(filler)),
         };
-        let one_of = |count| {
+        let one_of = |members: &[TermId]| {
             if holds {
-                Self::OneOf(count)
+                Self::OneOf(members.to_vec())
             } else {
                 Self::NoneOf
             }
@@ -65,10 +64,10 @@ impl Concept {
             ObjectIntersectionOf(parts) => all(parts, holds),
             ObjectUnionOf(parts) => all(parts, !holds),
             ObjectComplementOf(class) => Self::of(class, !holds),
-            ObjectOneOf(members) => one_of(members.len()),
+            ObjectOneOf(members) => one_of(members),
             ObjectSomeValuesFrom(role, filler) => quantified(role, Self::of(filler, holds), holds),
             ObjectAllValuesFrom(role, filler) => quantified(role, Self::of(filler, holds), !holds),
-            ObjectHasValue(role, _) => quantified(role, one_of(1), holds),
+            ObjectHasValue(role, value) => quantified(role, one_of(&[*value]), holds),
             ObjectHasSelf(role) if holds => Self::Loop(*role),
             ObjectHasSelf(role) => Self::NoLoop(*role),
             ObjectCardinality(bound, count, role, filler) => {

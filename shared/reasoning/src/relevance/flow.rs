@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clauses::{Clause, Clauses};
 use super::concept::Concept;
-use super::{Limit, Relevance, Trigger};
+use super::{Insulation, Limit, Relevance, Trigger};
 
 /// Classes that an individual is sure to have already when it gains something uncertain. They
 /// keep `Car ⊑ Petrol ⊔ Diesel` from making `Car` itself uncertain through its subclasses.
@@ -139,12 +139,6 @@ impl<'a> Flow<'a> {
                 || found.looks.contains(&role.inverse())
                 || self.limited.contains_key(&role.inverse())
         });
-        // What a nominal counts, an instance of some class may then have to be.
-        let counted = self
-            .to_nominals
-            .iter()
-            .filter(|it| self.limited.contains_key(&it.inverse()));
-        found.stand_ins.extend(counted.map(|_| Trigger::Everyone));
         found.reads_all = self.enumerates;
         let is_top = |it: TermId| self.terms.is_top_property(it);
         if self
@@ -155,8 +149,10 @@ impl<'a> Flow<'a> {
             .any(is_top)
         {
             found.reads_all = true;
-            found.stand_ins.insert(Trigger::Everyone);
             found.triggers.insert(Trigger::Everyone);
+        }
+        if !found.reads_all {
+            found.insulation = Insulation::of(self.clauses, &found.joins);
         }
         found.is_global |= found.reads_all;
         if found.is_global {
@@ -213,9 +209,6 @@ impl<'a> Flow<'a> {
         if !clause.is_settled {
             let conditions = parts.iter().filter(|it| it.is_condition());
             let triggers = triggers(conditions).unwrap_or(vec![Trigger::Everyone]);
-            if parts.iter().any(|it| matches!(it, Concept::OneOf(_))) {
-                self.found.stand_ins.extend(&triggers);
-            }
             self.found.triggers.extend(triggers);
         }
         self.follow_cases(parts, &place);
@@ -354,7 +347,7 @@ impl<'a> Flow<'a> {
 
     fn generate(&mut self, role: Role, filler: &Concept, place: &Place) {
         let above = self.clauses.above(role);
-        let is_given = *filler == Concept::OneOf(1);
+        let is_given = matches!(filler, Concept::OneOf(all) if all.len() == 1);
         if filler.any(&mut |it| matches!(it, Concept::OneOf(_))) {
             self.to_nominals.extend(&above);
         }
@@ -408,9 +401,6 @@ impl<'a> Flow<'a> {
     fn pass_on(&mut self, role: Role, filler: &Concept, place: &Place) {
         self.concluded_along.insert(role);
         let back = role.inverse();
-        if matches!(filler, Concept::OneOf(_)) {
-            self.found.stand_ins.insert(Trigger::Link(back));
-        }
         let inner = Place {
             is_uncertain: place.is_uncertain || self.uncertain_links.contains_key(&back),
             is_unnamed: place.is_unnamed && !self.is_open(role),

@@ -9,6 +9,7 @@
 mod clauses;
 mod concept;
 mod flow;
+mod nominals;
 mod values;
 
 use ontomill_axioms::{Axiom, ObjectProperty as Role};
@@ -18,6 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::clauses::Clauses;
 use self::flow::Flow;
+use self::nominals::Insulation;
 pub(crate) use self::values::{Datatypes, Datum, Identity, Values};
 use crate::classes::pacer;
 use crate::ontology::Signature;
@@ -55,9 +57,8 @@ pub(crate) struct Relevance {
     pub compares_values: bool,
     /// Whether islands can affect each other without a link, as through a nominal.
     pub is_global: bool,
-    /// Tells the individuals whose facts can alter the class hierarchy: those that may be nominals
-    /// or be counted by one, and under the universal property all.
-    pub stand_ins: FxHashSet<Trigger>,
+    /// `None` if any fact may alter the class hierarchy.
+    pub insulation: Option<Insulation>,
     /// Whether any two individuals may turn out to be the same, so that every fact can matter.
     reads_all: bool,
 }

@@ -12,6 +12,10 @@ use crate::relevance::{Datum, Values};
 
 /// A larger island is cut at its hubs. If that is not enough, all its members count as hubs.
 const LARGEST_ISLAND: usize = 500;
+/// The limit for an island whose pieces may have lost something.
+const LARGEST_WHOLE: usize = 20_000;
+/// The reasoner is told of each pair in an `owl:AllDifferent`.
+const LARGEST_GROUP: usize = 1000;
 /// A hub is a nominal, or has more joining links than this.
 const HUB_LINKS: usize = 32;
 
@@ -45,6 +49,8 @@ pub(super) struct Explorer {
     reads_backwards: bool,
     /// Triples read, for pacing.
     pub work: usize,
+    /// Whether islands may be as large as [`LARGEST_WHOLE`].
+    is_generous: bool,
     known: Known,
 }
 
@@ -69,12 +75,29 @@ impl Explorer {
             values,
             kinds: FxHashMap::default(),
             work: 0,
+            is_generous: false,
             known: Known::default(),
         }
     }
 
     pub fn forget(&mut self) {
         self.known = Known::default();
+    }
+
+    /// Returns whether that is a change.
+    pub fn set_generous(&mut self, is_generous: bool) -> bool {
+        self.forget();
+        std::mem::replace(&mut self.is_generous, is_generous) != is_generous
+    }
+
+    /// How many members an island may have before it is cut.
+    fn most_members(&self) -> usize {
+        let most = if self.is_generous {
+            LARGEST_WHOLE
+        } else {
+            LARGEST_ISLAND
+        };
+        most + self.scope.fixed.len()
     }
 
     /// The links of an individual that may matter to it, each with the other end.
@@ -168,11 +191,27 @@ impl Explorer {
         }
     }
 
-    pub fn extent(&mut self, store: &Store, seed: TermId) -> Extent {
-        let whole = match self.scope.relevance.is_global {
+    /// The island without cuts, unless it is too large.
+    pub fn whole(&mut self, store: &Store, seed: TermId) -> Option<Extent> {
+        let extent = match self.scope.relevance.is_global {
             true => self.everything(store, seed),
             false => self.grow(store, vec![seed], false),
-        };
+        }?;
+        let scope = &*self.scope;
+        let is_large = |group: &usize| scope.ontology.groups[*group].len() > LARGEST_GROUP;
+        let groups = extent.members.iter().filter_map(|it| scope.groups.get(it));
+        if scope.relevance.counts
+            && groups.filter(|it| it.iter().any(is_large)).count() > LARGEST_GROUP
+        {
+            self.known.is_all_oversized = true;
+            self.known.oversized[0].extend(extent.members);
+            return None;
+        }
+        Some(extent)
+    }
+
+    pub fn extent(&mut self, store: &Store, seed: TermId) -> Extent {
+        let whole = self.whole(store, seed);
         let piece = || match self.is_hub(store, seed) {
             true => None,
             false => self.grow(store, vec![seed], true),
@@ -203,7 +242,7 @@ impl Explorer {
         let mut seen = FxHashSet::default();
         let seeds = all.map(|it| store.aliases.representative(it));
         let seeds = seeds.filter(|it| seen.insert(*it) && !has_clash(store, *it));
-        let most = LARGEST_ISLAND + scope.fixed.len();
+        let most = self.most_members();
         let extent = self.grow(store, seeds.take(most + 1).collect(), false);
         self.known.is_all_oversized = extent.is_none();
         extent
@@ -212,7 +251,11 @@ impl Explorer {
     /// `None` if the island is too large.
     fn grow(&mut self, store: &Store, seeds: Vec<TermId>, cuts: bool) -> Option<Extent> {
         let scope = self.scope.clone();
-        let most = LARGEST_ISLAND + if cuts { 0 } else { scope.fixed.len() };
+        let most = if cuts {
+            LARGEST_ISLAND
+        } else {
+            self.most_members()
+        };
         let mut seen = FxHashSet::from_iter(seeds.iter().copied());
         let mut waiting = seeds.clone();
         let mut extent = Extent {

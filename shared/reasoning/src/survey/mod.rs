@@ -3,6 +3,7 @@
 mod explorer;
 mod lessons;
 mod news;
+mod pieces;
 mod scope;
 mod shape;
 mod solver;
@@ -22,7 +23,7 @@ use self::scope::Scope;
 pub(crate) use self::scope::{has_clash, prepare};
 use self::shape::{Island, Shape, ends};
 use self::solver::{Answer, Baseline, Question, Solver};
-use self::summary::{Check, Summary};
+use self::summary::Check;
 use crate::relevance::{Trigger, Values};
 
 /// About how many triples a step reads, and how many it hands over.
@@ -80,6 +81,8 @@ pub(crate) struct Survey {
     answers: FxHashMap<Rc<Shape>, Rc<Answer>>,
     /// The shapes in the last summary, and how its check ended.
     checked: Option<(Vec<Rc<Answer>>, Option<Check>)>,
+    /// The pieces to put together again, since they may have lost something.
+    pieces: Vec<u64>,
     pub calls: usize,
 
     triggers_due: Vec<Trigger>,
@@ -108,6 +111,7 @@ impl Survey {
             call: None,
             answers: FxHashMap::default(),
             checked: None,
+            pieces: Vec::new(),
             calls: 0,
             triggers_due: Vec::new(),
             queue: Vec::new(),
@@ -162,6 +166,10 @@ impl Survey {
             for island in Vec::from_iter(undecided.map(|it| *it.0)) {
                 self.dissolve(island);
             }
+        } else {
+            // Pieces come first after an edit: they are quick, and may be enough now.
+            self.pieces.clear();
+            self.explorer.set_generous(false);
         }
     }
 
@@ -186,7 +194,9 @@ impl Survey {
                 self.visit(store, individual);
             } else if !self.gifts.is_empty() {
                 return Progress::Found(self.hand_over());
-            } else if !goes_on || !self.start_check(store) {
+            } else if goes_on && let Some(piece) = self.pieces.pop() {
+                self.rejoin(store, piece);
+            } else if !goes_on || !(self.start_check(store) || self.start_rejoining()) {
                 return Progress::Rest;
             }
         }
@@ -337,7 +347,10 @@ impl Survey {
     }
 
     fn hand_over(&mut self) -> Vec<Triple> {
-        let (kept, mut triples) = (self.gifts.len().saturating_sub(STEP_GIFTS), Vec::new());
+        // What the rules made of half an island's gifts would have it asked about again.
+        let last_kept = self.gifts[self.gifts.len().saturating_sub(STEP_GIFTS)].0;
+        let kept = self.gifts.partition_point(|it| it.0 < last_kept);
+        let mut triples = Vec::new();
         for (island, owner, triple) in self.gifts.drain(kept..) {
             if self.islands.contains_key(&island) {
                 let given = self.given.entry(owner).or_default();
@@ -371,77 +384,6 @@ impl Survey {
         let members = self.remove(number);
         members.iter().for_each(|it| self.make_due(*it));
         members
-    }
-
-    /// The islands whose answers may depend on each other.
-    fn entangled(&self) -> Vec<&Placed> {
-        let is_global = self.scope.relevance.is_global;
-        let all = Vec::from_iter(self.islands.values().filter(|it| is_global || it.is_cut));
-        if all.len() == 1 && !all[0].is_cut {
-            Vec::new()
-        } else {
-            all
-        }
-    }
-
-    /// Returns false if the summary needs no check, or can have none.
-    fn start_check(&mut self, store: &Store) -> bool {
-        let entangled = self.entangled();
-        let mut seen = FxHashSet::default();
-        let answers = entangled.iter().filter_map(|it| it.answer.as_ref());
-        let answers = Vec::from_iter(answers.filter(|it| seen.insert(Rc::as_ptr(it))).cloned());
-        // Fewer shapes imply no more than all did.
-        let is_covered = |(known, check): &(Vec<Rc<Answer>>, Option<Check>)| {
-            let shared = known
-                .iter()
-                .filter(|it| seen.contains(&Rc::as_ptr(it)))
-                .count();
-            shared == answers.len() && (known.len() == shared || *check == Some(Check::Complete))
-        };
-        if entangled.is_empty()
-            || entangled
-                .iter()
-                .any(|it| it.is_doubtful || !it.is_decided())
-            || self.checked.as_ref().is_some_and(is_covered)
-        {
-            return false;
-        }
-        let summary = Summary::new(store, &self.scope, &answers);
-        self.checked = Some((answers, Some(Check::MayLackSomething)));
-        let Some((summary, mut solver)) = summary.and_then(|it| Some((it, self.solver.take()?)))
-        else {
-            return false;
-        };
-        self.calls += 1;
-        self.call = Some(Task::new(async move {
-            let check = summary.check(&mut solver).await;
-            (solver, Reply::Check(check))
-        }));
-        true
-    }
-
-    /// For a survey that has come to rest.
-    pub fn coverage(&self) -> Coverage {
-        let size = |islands: &mut dyn Iterator<Item = &Placed>| {
-            islands.map(|it| it.members.len()).sum::<usize>()
-        };
-        let undecided =
-            self.due.len() + size(&mut self.islands.values().filter(|it| !it.is_decided()));
-        let entangled = self.entangled();
-        let check = match self.checked.as_ref().and_then(|it| it.1) {
-            _ if undecided > 0 || entangled.is_empty() => {
-                return Coverage {
-                    undecided,
-                    is_too_connected: false,
-                };
-            }
-            _ if entangled.iter().any(|it| it.is_doubtful) => Check::MayLackSomething,
-            check => check.unwrap_or(Check::OutOfBudget),
-        };
-        Coverage {
-            undecided: size(&mut entangled.into_iter().filter(|_| check != Check::Complete)),
-            is_too_connected: check == Check::MayLackSomething,
-        }
     }
 
     pub fn conflicts(&self) -> impl Iterator<Item = &Conflict> {

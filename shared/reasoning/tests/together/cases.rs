@@ -186,3 +186,107 @@ fn what_is_outside_owl_dl_is_listed_and_the_rest_is_used() {
     );
     assert!(bench.has("Car sub Fuelled"));
 }
+
+#[test]
+fn values_are_the_same_only_if_owl_holds_them_identical() {
+    let noon = "'2020-01-01T12:00:00Z'^^xsd:dateTime";
+    for (one, other, are_same) in [
+        (noon, "'2020-01-01T13:00:00+01:00'^^xsd:dateTime", false),
+        (noon, "'2020-01-01T12:00:00'^^xsd:dateTime", false),
+        (
+            noon,
+            "'2020-01-01T12:00:00.0+00:00'^^xsd:dateTimeStamp",
+            true,
+        ),
+        (
+            "'2020-01-02+12:00'^^xsd:date",
+            "'2020-01-01-12:00'^^xsd:date",
+            false,
+        ),
+        ("0e0", "-0e0", false),
+        ("0", "-0.0", true),
+        ("'NaN'^^xsd:float", "'-NaN'^^xsd:float", true),
+        ("'1'^^xsd:float", "1.0", false),
+        ("'a'@en-GB", "'a'@EN-gb", true),
+        ("'a'@en", "'a@en'^^rdf:PlainLiteral", true),
+        ("'0a'^^xsd:hexBinary", "'0A'^^xsd:hexBinary", true),
+        ("'0a'^^xsd:hexBinary", "'0B'^^xsd:hexBinary", false),
+        ("'1/2'^^owl:rational", "0.5", true),
+    ] {
+        let bench = Bench::of(&format!(
+            ":p a owl:DatatypeProperty . :q a owl:DatatypeProperty, owl:FunctionalProperty .
+            [ owl:onProperty :p ; owl:hasValue {one} ] rdfs:subClassOf :Match . :a :p {other} .
+            :K owl:hasKey (:p) . :a a :K . :b a :K ; :p {one} . :c :q {one}, {other} ."
+        ));
+        let found = [
+            bench.has("a type Match"),
+            bench.has("a same b"),
+            bench.flagged("inconsistent").is_empty(),
+        ];
+        assert_eq!(found, [are_same; 3], "{one} and {other}");
+    }
+}
+
+/// Either way there is a step from an odd one to an even one, which no piece shows.
+fn parity_chain(size: usize) -> Bench {
+    let links = (0..size).map(|it| format!(":n{it} a :Node ; :next :n{} . ", it + 1));
+    Bench::of(&format!(
+        ":Node rdfs:subClassOf [ owl:unionOf (:Odd :Even) ] .
+        [ owl:intersectionOf (:Odd [ owl:onProperty :next ; owl:someValuesFrom :Even ]) ]
+            rdfs:subClassOf :Step .
+        [ owl:onProperty :next ; owl:someValuesFrom :Step ] rdfs:subClassOf :Step .
+        :n0 a :Odd . :n{size} a :Even . {}",
+        String::from_iter(links)
+    ))
+}
+
+#[test]
+fn an_island_whose_pieces_lose_something_is_taken_whole() {
+    let mut bench = parity_chain(600);
+    assert!(bench.has("n0 type Step") && !bench.has("n1 type Step"));
+    assert_eq!(bench.reasoning.status().stop, None);
+    bench.add(":n1 a :Odd .");
+    bench.settle();
+    assert!(bench.has("n1 type Step"));
+    assert_eq!(bench.reasoning.status().stop, None);
+}
+
+#[test]
+fn an_island_beyond_the_limit_is_called_incomplete() {
+    let stop = parity_chain(20_100).reasoning.status().stop;
+    assert_eq!(stop, Some(Stop::TooConnected));
+}
+
+#[test]
+fn data_that_acts_through_a_nominal_gives_a_subclass_or_is_called_too_large() {
+    let library = ":Local rdfs:subClassOf [ owl:onProperty :plant ; owl:hasValue :works ] .
+        [ owl:onProperty :plant ; owl:someValuesFrom
+            [ owl:onProperty [ owl:inverseOf :audits ] ; owl:someValuesFrom :Car ] ]
+            rdfs:subClassOf :Audited . :plant a owl:ObjectProperty . :audits a owl:ObjectProperty .";
+    for fact in [
+        ":audits :works",
+        "a [ owl:onProperty :audits ; owl:hasValue :works ]",
+    ] {
+        let bench = Bench::of(&format!("{library} {} :car7 {fact} .", fleet(600)));
+        assert!(bench.has("Local sub Audited"), "{fact}");
+        assert_eq!(bench.reasoning.status().stop, None);
+    }
+    let bench = Bench::of(&format!("{library} {}", fleet(5100)));
+    assert_eq!(bench.reasoning.status().stop, Some(Stop::TooConnected));
+}
+
+#[test]
+fn nominals_that_are_only_told_apart_keep_data_from_the_classes() {
+    let bench = Bench::of(&format!(
+        ":fuel a owl:ObjectProperty, owl:FunctionalProperty ; rdfs:range :Fuel .
+        :Car rdfs:subClassOf [ owl:onProperty :fuel ; owl:someValuesFrom :Fuel ] .
+        :Clean owl:equivalentClass [ owl:onProperty :fuel ; owl:hasValue :gas ] .
+        :Dirty owl:equivalentClass [ owl:onProperty :fuel ; owl:hasValue :oil ] .
+        :gas a :Fuel ; owl:differentFrom :oil . :oil a :Fuel . {}",
+        fleet(5100)
+    ));
+    assert_eq!(
+        (bench.reasoning.status().stop, bench.reasoning.effort().0),
+        (None, 1)
+    );
+}

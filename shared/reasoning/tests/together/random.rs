@@ -13,9 +13,11 @@ use ontomill_store::{Aliases, DocumentId, Step};
 use crate::bench::Bench;
 use crate::generator::{document, flavour, generate};
 
-/// `ONTOMILL_SEEDS` asks for more.
+/// `ONTOMILL_SEEDS` asks for others, as `5000` or `5000..9000`.
 fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("ONTOMILL_SEEDS").map_or(usual, |it| it.parse().unwrap())
+    let asked = std::env::var("ONTOMILL_SEEDS").unwrap_or(usual.to_string());
+    let (first, end) = asked.split_once("..").unwrap_or(("0", &asked));
+    first.parse().unwrap()..end.parse().unwrap()
 }
 
 /// The generator's axioms, and plain data on its individuals and on others.
@@ -138,7 +140,7 @@ fn shrunk(mut axioms: Vec<String>, fault: impl Fn(&[String]) -> Option<String>) 
     Some(format!("{}\n  {}", fault(&axioms)?, axioms.join("\n  ")))
 }
 
-fn check(usual: u64, fault: impl Fn(u64, &[String]) -> Option<String>) {
+fn check(seeds: impl Iterator<Item = u64>, fault: impl Fn(u64, &[String]) -> Option<String>) {
     let described = |seed| {
         Some(format!(
             "seed {seed} ({}): {}",
@@ -146,13 +148,13 @@ fn check(usual: u64, fault: impl Fn(u64, &[String]) -> Option<String>) {
             shrunk(axioms(seed), |it| fault(seed, it))?
         ))
     };
-    let faults = Vec::from_iter(seeds(usual).filter_map(described).take(12));
+    let faults = Vec::from_iter(seeds.filter_map(described).take(12));
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 #[test]
 fn rules_and_islands_give_what_the_reasoner_gives_for_the_whole() {
-    check(1000, |_, axioms| {
+    check(seeds(1000), |_, axioms| {
         let bench = Some(settled(axioms)).filter(|it| !is_hard(it))?;
         let stop = bench.reasoning.status().stop.map(|it| format!("{it:?}"));
         stop.or_else(|| difference(results(&bench), as_a_whole(&bench).ok()?))
@@ -161,7 +163,7 @@ fn rules_and_islands_give_what_the_reasoner_gives_for_the_whole() {
 
 #[test]
 fn edits_give_what_a_fresh_start_gives() {
-    check(200, |seed, axioms| {
+    check(seeds(200), |seed, axioms| {
         let (mut bench, mut random) = (bench(), Rng::with_seed(seed));
         let mut open =
             |axiom: &String| bench.open("axiom.ofn", &document(std::slice::from_ref(axiom), ""));
@@ -222,7 +224,7 @@ fn crowd(axioms: &[String]) -> Vec<String> {
 
 #[test]
 fn data_in_pieces_gives_the_same_or_is_called_incomplete() {
-    check(26, |_, axioms| {
+    check(seeds(26), |_, axioms| {
         // These take time that is cubic in the number of copies.
         if ["Transitive", "Chain", "DLSafe"]
             .iter()
@@ -232,10 +234,9 @@ fn data_in_pieces_gives_the_same_or_is_called_incomplete() {
         }
         let bench = settled(&crowd(axioms));
         let (mut found, mut expected) = (results(&bench), as_a_whole(&bench).ok()?);
-        // So much data is not told to the classification.
         let is_complete = bench.reasoning.status().stop.is_none();
         if let (Some(found), Some(expected)) = (&mut found, &mut expected) {
-            expected.retain(|it| found.contains(it) || is_complete && !it.contains(" sub "));
+            expected.retain(|it| found.contains(it) || is_complete);
         }
         difference(found, expected.clone()).filter(|_| is_complete || expected.is_some())
     });
@@ -243,7 +244,7 @@ fn data_in_pieces_gives_the_same_or_is_called_incomplete() {
 
 #[test]
 fn rare_faults_that_longer_runs_found_stay_mended() {
-    for seed in [1266, 1878, 3918, 5752, 6258] {
+    for seed in [1266, 1878, 3918, 4622, 5025, 5752, 6258, 16369] {
         let bench = settled(&axioms(seed));
         assert_eq!(bench.reasoning.status().stop, None, "{seed}");
         assert_eq!(Ok(results(&bench)), as_a_whole(&bench), "{seed}");
@@ -252,7 +253,7 @@ fn rare_faults_that_longer_runs_found_stay_mended() {
 
 #[test]
 fn the_premises_entail_each_type_and_each_contradiction() {
-    check(150, |_, axioms| {
+    check(seeds(150).chain([2095, 2836, 3806, 3931]), |_, axioms| {
         let bench = Some(settled(axioms)).filter(|it| !is_hard(it))?;
         let (store, engine) = (&bench.store, &bench.engine);
         let fails = |mut given: Premises, conclusion: Axiom| {
@@ -295,7 +296,7 @@ fn a_query_has_the_instances_that_a_class_defined_by_it_has() {
         "ObjectMinCardinality(2 :r)",
         "ObjectHasValue(:r :a)",
     ];
-    check(200, |seed, axioms| {
+    check(seeds(200), |seed, axioms| {
         let query = queries[seed as usize % queries.len()];
         let with = |axiom: String| settled(&[axioms, &[axiom]].concat());
         // This axiom says nothing, and makes the expression's names known.

@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Atom, Guard, Rule, Slot, Variable};
 use crate::Value;
+use crate::value::{are_identical, full_value, is_in};
 
 type Bindings = [Option<TermId>];
 type Found<'a> = dyn FnMut(&Bindings) -> ControlFlow<()> + 'a;
@@ -16,24 +17,39 @@ type Found<'a> = dyn FnMut(&Bindings) -> ControlFlow<()> + 'a;
 pub(crate) struct Spellings {
     by_value: FxHashMap<u64, Vec<TermId>>,
     known_terms: usize,
+    /// It is slow to fill, so it stays empty until some literal has no [`Value`] but a full one.
+    by_full_value: FxHashMap<ontomill_datatypes::Value, Vec<TermId>>,
 }
 
 impl Spellings {
     pub fn catch_up(&mut self, terms: &Dictionary) {
+        let mut unread = (!self.by_full_value.is_empty()).then_some(self.known_terms);
         for term in terms.ids_from(self.known_terms) {
             if let Some(value) = Value::of(terms, term) {
                 self.by_value
                     .entry(FxBuildHasher.hash_one(value))
                     .or_default()
                     .push(term);
+            } else if unread.is_none() && full_value(terms, term).is_some() {
+                unread = Some(0);
             }
             self.known_terms += 1;
+        }
+        for term in unread.into_iter().flat_map(|it| terms.ids_from(it)) {
+            if let Some(value) = full_value(terms, term) {
+                self.by_full_value.entry(value).or_default().push(term);
+            }
         }
     }
 
     fn of(&self, terms: &Dictionary, term: TermId) -> impl Iterator<Item = TermId> {
-        let value = Value::of(terms, term).into_iter();
+        let full = Some(&self.by_full_value).filter(|it| !it.is_empty());
+        let full = full.and_then(|it| it.get(&full_value(terms, term)?));
+        let value = Value::of(terms, term)
+            .filter(|_| full.is_none())
+            .into_iter();
         let all = value.flat_map(move |it| self.of_value(terms, it));
+        let all = all.chain(full.into_iter().flatten().copied());
         all.filter(move |other| *other != term).chain([term])
     }
 
@@ -45,8 +61,7 @@ impl Spellings {
 }
 
 fn same_value(terms: &Dictionary, left: TermId, right: TermId) -> bool {
-    left == right
-        || Value::of(terms, left).is_some_and(|value| Some(value) == Value::of(terms, right))
+    left == right || are_identical(terms, left, right) == Some(true)
 }
 
 /// Finds the ways in which a rule's body holds.
@@ -238,9 +253,8 @@ impl<'a> Matcher<'a> {
     fn holds(&self, guard: &Guard, bindings: &Bindings) -> Option<bool> {
         let (terms, aliases) = (&self.store.terms, &self.store.aliases);
         let bound = |variable: &Variable| bindings[variable.0];
-        let membership = |variable, datatype: &TermId| {
-            Some(Value::of(terms, bound(variable)?).and_then(|it| it.belongs_to(terms, *datatype)))
-        };
+        let membership =
+            |variable, datatype: &TermId| Some(is_in(terms, bound(variable)?, *datatype));
         Some(match guard {
             Guard::Mergeable(left, right) => {
                 let (left, right) = (bound(left)?, bound(right)?);
@@ -251,10 +265,7 @@ impl<'a> Matcher<'a> {
             Guard::Respelt(left, right) => same_value(terms, bound(left)?, bound(right)?),
             Guard::Unequal(left, right) => {
                 let (left, right) = (bound(left)?, bound(right)?);
-                left != right
-                    && Value::of(terms, left)
-                        .zip(Value::of(terms, right))
-                        .is_some_and(|(a, b)| a != b)
+                left != right && are_identical(terms, left, right) == Some(false)
             }
             Guard::InDatatype(variable, datatype) => {
                 terms.datatype(bound(variable)?) == Some(*datatype)
