@@ -107,7 +107,7 @@ forget_other_checkout() {
     local stamp="$CACHE/last-build" build="$PWD into $CARGO_TARGET_DIR" profile
     [ "$(cat "$stamp" 2>/dev/null)" != "$build" ] || return 0
     if [ -d "$CARGO_TARGET_DIR" ]; then
-        for profile in dev release; do
+        for profile in dev release site; do
             cargo clean --quiet --workspace --profile "$profile"
             cargo clean --quiet --workspace --profile "$profile" --target "$WASM_TARGET"
         done
