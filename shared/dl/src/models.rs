@@ -12,6 +12,7 @@ use crate::{Budget, Stopped};
 /// How long to try extending the first model before starting over from what is certain.
 const EXTENSION_WORK: u64 = 5 * SLICE;
 
+#[derive(Default)]
 pub(crate) struct Models {
     /// All that follows from the assertions without a decision.
     certain: Tableau,
@@ -19,6 +20,9 @@ pub(crate) struct Models {
     first: Option<Tableau>,
     /// What its choices took. Any other model of the assertions may take a few times that.
     first_work: u64,
+    /// Questions without a model, and at how much work spent their opposites are added to `certain`.
+    refuted: Vec<Question>,
+    next_lesson: u64,
     /// Whether there are no assertions, so that a model's nodes fit into any other.
     is_blank: bool,
 }
@@ -35,9 +39,8 @@ impl Models {
     pub fn without_assertions(program: &Program) -> Self {
         Self {
             certain: Tableau::new(&program.clauses),
-            first: None,
-            first_work: 0,
             is_blank: true,
+            ..Self::default()
         }
     }
 
@@ -67,9 +70,7 @@ impl Models {
         }
         let mut models = Self {
             certain,
-            first: None,
-            first_work: 0,
-            is_blank: false,
+            ..Self::default()
         };
         if !models.settle_certain(program, budget).await? {
             return Ok(None);
@@ -138,16 +139,25 @@ impl Models {
         Ok(Some((&self.certain, node)))
     }
 
-    /// Keeps the opposite of a question that was found to have no model.
+    /// Keeps the opposite of a question that was found to have no model. Since that goes over the
+    /// whole graph, it waits until the questions have taken as much work.
     pub async fn learn_opposite(
         &mut self,
         program: &mut Program,
         question: Question,
         budget: &Budget,
     ) -> Result<(), Stopped> {
-        self.certain.reset();
-        self.certain.learn_opposite(question);
-        self.settle_certain(program, budget).await.map(drop)
+        self.refuted.push(question);
+        let start = budget.spent();
+        if start >= self.next_lesson {
+            self.certain.reset();
+            for question in self.refuted.drain(..) {
+                self.certain.learn_opposite(question);
+            }
+            self.settle_certain(program, budget).await?;
+            self.next_lesson = 2 * budget.spent() - start;
+        }
+        Ok(())
     }
 }
 

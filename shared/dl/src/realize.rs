@@ -232,6 +232,13 @@ impl Reasoner {
         patience: u64,
     ) -> Vec<Question> {
         models.certain().preferences.doubted = FxHashSet::from_iter(doubts.types.iter().copied());
+        // A type that is hard to prove would hold up every question, so the second pass does without.
+        let mut denies = patience != u64::MAX;
+        let deny = |models: &mut Models, doubts: &Doubts, denies: bool| {
+            let denied = doubts.types.iter().rev().filter(|_| denies);
+            models.certain().preferences.denied = denied.copied().collect();
+        };
+        deny(models, doubts, denies);
         let mut left = Doubts {
             types: Vec::new(),
             equals: Vec::new(),
@@ -250,6 +257,7 @@ impl Reasoner {
                     for it in ruled_out {
                         models.certain().preferences.doubted.remove(&it);
                     }
+                    deny(models, doubts, denies);
                 }
                 Ok(None) => {
                     proven.push(question);
@@ -258,6 +266,7 @@ impl Reasoner {
                         .learn_opposite(&mut self.program, question, &self.budget)
                         .await;
                 }
+                Err(_) if std::mem::take(&mut denies) => deny(models, doubts, false),
                 Err(_) => match question {
                     Question::Differ(..) => left.equals.extend(doubts.equals.pop()),
                     _ => left.types.extend(doubts.types.pop()),

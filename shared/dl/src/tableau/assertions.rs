@@ -94,6 +94,7 @@ impl Tableau {
             Question::Lacks(node, atom) => {
                 let (survivor, grounds) = self.survivor(node, Grounds::CERTAIN);
                 self.exclude(survivor, atom, grounds);
+                self.focus(survivor);
                 node
             }
             Question::Differ(one, other) => {

@@ -8,9 +8,13 @@ use super::grounds::Grounds;
 use crate::clauses::{Atom, Clauses, Meaning};
 use crate::values::Values;
 
+/// How many nodes count as near another.
+const NEAR: usize = 32;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Assumption {
     Holds(NodeId, Atom),
+    Lacks(NodeId, Atom),
     Equal(NodeId, NodeId),
     Different(NodeId, NodeId),
     HasValue(NodeId, Values),
@@ -21,6 +25,8 @@ pub(super) enum Assumption {
 pub(crate) struct Preferences {
     /// Types that a model had better be without, so as to show that they do not follow.
     pub doubted: FxHashSet<(NodeId, Atom)>,
+    /// Those among them that are assumed not to hold, so that one model rules out many.
+    pub denied: Vec<(NodeId, Atom)>,
     failures: FxHashMap<Atom, u32>,
     /// Alternatives that were taken and have not failed. After a jump back they are taken again.
     kept: FxHashSet<(NodeId, Atom)>,
@@ -90,6 +96,34 @@ impl Tableau {
         }
     }
 
+    /// Assumes that a doubted type does not hold, unless that is settled.
+    pub(super) fn doubt(&mut self, clauses: &mut Clauses, node: NodeId, atom: Atom) {
+        self.next_denied += 1;
+        let (node, _) = self.representative(node);
+        if self.graph.fact(node, atom).is_none() && self.graph.exclusion(node, atom).is_none() {
+            self.decide(clauses, Assumption::Lacks(node, atom));
+            self.focus(node);
+        }
+    }
+
+    /// Brings forward the choices near a node, since a clash about it is likeliest to lie there.
+    pub(super) fn focus(&mut self, node: NodeId) {
+        let mut near = vec![node];
+        let mut next = 0;
+        while let Some(&from) = near.get(next).filter(|_| near.len() < NEAR) {
+            next += 1;
+            for edge in self.graph.edges(from).take(NEAR) {
+                self.work += 1;
+                let is_below = matches!(self.graph[edge.to].kind,
+                    Kind::Child(parent) | Kind::Value(parent) if parent == from);
+                if (from == node || is_below) && !near.contains(&edge.to) {
+                    near.push(edge.to);
+                }
+            }
+        }
+        near.into_iter().for_each(|it| self.notice(it));
+    }
+
     pub(super) fn assume(
         &mut self,
         clauses: &mut Clauses,
@@ -98,6 +132,7 @@ impl Tableau {
     ) {
         match assumption {
             Assumption::Holds(node, atom) => self.add(node, atom, grounds),
+            Assumption::Lacks(node, atom) => self.exclude(node, atom, grounds),
             Assumption::Equal(one, other) => self.equate(one, other, grounds),
             Assumption::Different(one, other) => self.distinguish(&[one, other], grounds),
             Assumption::HasValue(node, value) => self.narrow(clauses, node, value, grounds),
@@ -111,6 +146,7 @@ impl Tableau {
                 self.preferences.kept.remove(&(node, atom));
                 return self.exclude(node, atom, grounds);
             }
+            Assumption::Lacks(node, atom) => Assumption::Holds(node, atom),
             Assumption::Equal(one, other) => Assumption::Different(one, other),
             Assumption::Different(one, other) => Assumption::Equal(one, other),
             Assumption::HasValue(node, value) => {

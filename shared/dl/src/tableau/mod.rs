@@ -74,6 +74,7 @@ pub(crate) struct Tableau {
     puts_off_choices: bool,
     blockers: Blockers,
     pub preferences: Preferences,
+    next_denied: usize,
     individuals: FxHashMap<TermId, NodeId>,
     /// Whether keys and rules may match anew.
     named_have_changed: bool,
@@ -94,6 +95,7 @@ struct Mark {
     grounds: usize,
     agendas: [AgendaMark; 3],
     first_changed: usize,
+    next_denied: usize,
     named_have_changed: bool,
 }
 
@@ -138,6 +140,10 @@ impl Tableau {
                 self.unexpanded.pop();
                 self.expanding = needs_successors.then_some(node);
             }
+        } else if !self.puts_off_choices
+            && let Some(&(node, atom)) = self.preferences.denied.get(self.next_denied)
+        {
+            self.doubt(clauses, node, atom);
         } else if !self.puts_off_choices
             && let Some(node) = self.put_off.pop()
         {
@@ -217,6 +223,7 @@ impl Tableau {
             grounds: self.grounds.len(),
             agendas: [&self.choosing, &self.unexpanded, &self.put_off].map(Agenda::mark),
             first_changed: self.graph.first_changed,
+            next_denied: self.next_denied,
             named_have_changed: self.named_have_changed,
         }
     }
@@ -230,6 +237,7 @@ impl Tableau {
         for (agenda, mark) in agendas.into_iter().zip(mark.agendas) {
             agenda.restore(mark);
         }
+        self.next_denied = mark.next_denied;
         self.named_have_changed = mark.named_have_changed;
         self.events.clear();
         self.counts.clear();

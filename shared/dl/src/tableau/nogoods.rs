@@ -28,7 +28,7 @@ pub(super) struct Nogoods(FxHashMap<Assumption, VecDeque<Rc<Nogood>>>);
 impl Assumption {
     fn youngest(self) -> NodeId {
         match self {
-            Self::Holds(node, _) | Self::HasValue(node, _) => node,
+            Self::Holds(node, _) | Self::Lacks(node, _) | Self::HasValue(node, _) => node,
             Self::Equal(one, other) | Self::Different(one, other) => one.max(other),
         }
     }
@@ -77,6 +77,7 @@ impl Tableau {
         self.work += 1;
         match assumption {
             Assumption::Holds(node, atom) => self.graph.fact(node, atom),
+            Assumption::Lacks(node, atom) => self.graph.exclusion(node, atom),
             Assumption::Different(one, other) => self.difference(one, other),
             Assumption::Equal(one, other) => {
                 let (one, grounds) = self.survivor(one, Grounds::CERTAIN);

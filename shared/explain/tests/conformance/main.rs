@@ -1,3 +1,4 @@
+mod effort;
 mod load;
 mod random;
 mod services;
