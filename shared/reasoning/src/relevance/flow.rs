@@ -3,6 +3,7 @@
 //! A class or a link is *uncertain* if it can hold in one case of a disjunction without being
 //! entailed. A link is *generated* if it can lead to an individual that has no name.
 
+mod finish;
 mod joins;
 
 use ontomill_axioms::{ClassExpression, ObjectProperty as Role};
@@ -12,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clauses::{Clause, Clauses};
 use super::concept::Concept;
-use super::{Insulation, Limit, Relevance, Trigger};
+use super::{Limit, Lists, Relevance, Trigger};
 
 /// Classes that an individual is sure to have already when it gains something uncertain. They
 /// keep `Car ⊑ Petrol ⊔ Diesel` from making `Car` itself uncertain through its subclasses.
@@ -48,6 +49,8 @@ pub(super) struct Flow<'a> {
     /// Roles that lead to a nominal, and those along which something is concluded.
     to_nominals: FxHashSet<Role>,
     concluded_along: FxHashSet<Role>,
+    /// Classes that are read of the members of value lists, without a link to them.
+    read_afar: Vec<TermId>,
     has_grown: bool,
     found: Relevance,
 }
@@ -67,6 +70,7 @@ impl<'a> Flow<'a> {
             limited: FxHashMap::default(),
             to_nominals: FxHashSet::default(),
             concluded_along: FxHashSet::default(),
+            read_afar: Vec::new(),
             has_grown: false,
             found: Relevance::default(),
         };
@@ -78,6 +82,18 @@ impl<'a> Flow<'a> {
             flow.heard.extend(members.map(|it| it.iri()));
         }
         flow
+    }
+
+    /// For the clauses that the lists were taken out of. Any value of theirs may be unknown.
+    pub fn with_lists(mut self, lists: &Lists) -> Self {
+        self.has_nominals = true;
+        for family in &lists.families {
+            self.generated.insert(Role::Named(family.property()));
+            self.heard.extend(family.roles.iter().map(|it| it.iri()));
+            let read = family.read.iter();
+            (self.read_afar).extend(read.filter(|it| !lists.classes.contains_key(it)));
+        }
+        self
     }
 
     fn hear(&mut self, concept: &Concept) {
@@ -125,40 +141,6 @@ impl<'a> Flow<'a> {
                 return self.finish();
             }
         }
-    }
-
-    fn finish(mut self) -> Relevance {
-        for role in &self.clauses.constrained {
-            if self.is_open(*role) {
-                self.found.joins.insert(role.iri());
-            }
-        }
-        let found = &mut self.found;
-        found.is_global |= self.to_nominals.iter().any(|role| {
-            self.concluded_along.contains(role)
-                || found.looks.contains(&role.inverse())
-                || self.limited.contains_key(&role.inverse())
-        });
-        found.reads_all = self.enumerates;
-        let is_top = |it: TermId| self.terms.is_top_property(it);
-        if self
-            .heard
-            .iter()
-            .copied()
-            .chain(self.clauses.subproperties())
-            .any(is_top)
-        {
-            found.reads_all = true;
-            found.triggers.insert(Trigger::Everyone);
-        }
-        if !found.reads_all {
-            found.insulation = Insulation::of(self.clauses, &found.joins);
-        }
-        found.is_global |= found.reads_all;
-        if found.is_global {
-            found.joins.extend(found.looks.iter().map(|it| it.iri()));
-        }
-        self.found
     }
 
     /// Whether all that follows from the clause is in the class hierarchy.

@@ -9,6 +9,7 @@
 mod clauses;
 mod concept;
 mod flow;
+mod lists;
 mod nominals;
 mod values;
 
@@ -19,6 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::clauses::Clauses;
 use self::flow::Flow;
+pub(crate) use self::lists::{Family, Lists};
 use self::nominals::Insulation;
 pub(crate) use self::values::{Datatypes, Datum, Identity, Values};
 use crate::classes::pacer;
@@ -41,7 +43,7 @@ pub(crate) struct Limit {
     pub counted: Option<TermId>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Relevance {
     pub triggers: FxHashSet<Trigger>,
     /// The classes and the data properties from which the reasoner can conclude something new.
@@ -59,12 +61,15 @@ pub(crate) struct Relevance {
     pub is_global: bool,
     /// `None` if any fact may alter the class hierarchy.
     pub insulation: Option<Insulation>,
+    /// If it takes the members of value lists for mere values.
+    pub lists: Option<Lists>,
     /// Whether any two individuals may turn out to be the same, so that every fact can matter.
     reads_all: bool,
 }
 
 impl Relevance {
     /// The rule engine knows neither the `is_private` classes nor other than the given datatypes.
+    /// If the first result holds only for some data, the second is the one that holds for all.
     pub async fn of(
         axioms: &[&Axiom],
         signature: &Signature,
@@ -72,7 +77,7 @@ impl Relevance {
         datatypes: Datatypes,
         is_private: &dyn Fn(TermId) -> bool,
         terms: &Terms,
-    ) -> Self {
+    ) -> (Self, Option<Self>) {
         let (mut clauses, pacer) = (Clauses::new(datatypes, is_private), pacer());
         for axiom in axioms {
             pacer.spend(20).await.ok();
@@ -83,17 +88,26 @@ impl Relevance {
             clauses.forbid(*property, signature.values.contains(property));
         }
         let mut relevance = Flow::new(&clauses, hierarchy, terms).follow(&pacer).await;
-        for class in &hierarchy.unsatisfiable {
-            relevance.triggers.insert(Trigger::Type(*class));
-            relevance.classes.insert(*class);
-        }
         if relevance.reads_all {
             relevance.counts = true;
             relevance.classes.extend(&signature.classes);
             relevance.values.extend(&signature.values);
             relevance.joins.extend(&signature.links);
+            if let Some(lists) = Lists::extract(&mut clauses) {
+                let flow = Flow::new(&clauses, hierarchy, terms).with_lists(&lists);
+                let mut narrow = flow.follow(&pacer).await;
+                if narrow.insulation.is_some() && !narrow.is_global {
+                    lists.add_to(&mut narrow);
+                    return (narrow, Some(relevance));
+                }
+            }
         }
-        relevance
+        (relevance, None)
+    }
+
+    pub fn reads_backwards(&self) -> bool {
+        let mut roles = self.looks.iter().chain(self.limits.keys());
+        !self.joins.is_empty() || roles.any(|it| matches!(it, Role::Inverse(_)))
     }
 
     /// Whether an individual must know what is at the other end of such a link.

@@ -11,7 +11,7 @@ use super::clauses::Clauses;
 use super::concept::Concept;
 
 /// What must hold of the nominals for the data to be harmless.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Insulation {
     /// Each nominal with a class that an instance may demand of it.
     pub types: FxHashSet<(TermId, TermId)>,
@@ -97,7 +97,7 @@ impl Insulation {
 }
 
 /// Adds the restrictions on links, at any depth.
-fn collect(concept: &Concept, found: &mut Vec<Concept>) {
+pub(super) fn collect(concept: &Concept, found: &mut Vec<Concept>) {
     concept.any(&mut |it| {
         if let Concept::AtMost(_, _, counted) = it {
             for holds in [true, false] {

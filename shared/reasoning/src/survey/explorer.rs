@@ -66,11 +66,8 @@ struct Known {
 
 impl Explorer {
     pub fn new(scope: Rc<Scope>, values: Values) -> Self {
-        let relevance = &scope.relevance;
-        let roles = relevance.looks.iter().chain(relevance.limits.keys());
         Self {
-            reads_backwards: !relevance.joins.is_empty()
-                || roles.into_iter().any(|it| matches!(it, Role::Inverse(_))),
+            reads_backwards: scope.relevance.reads_backwards(),
             scope,
             values,
             kinds: FxHashMap::default(),
@@ -78,6 +75,12 @@ impl Explorer {
             is_generous: false,
             known: Known::default(),
         }
+    }
+
+    pub fn set_scope(&mut self, scope: Rc<Scope>) {
+        self.reads_backwards = scope.relevance.reads_backwards();
+        self.scope = scope;
+        self.set_generous(false);
     }
 
     pub fn forget(&mut self) {

@@ -29,8 +29,14 @@ impl Survey {
             [one, rdf::TYPE, class] => !self.baseline.facts.contains(&Fact::Type(one, class)),
             [.., other] => ontology.core.contains(&other),
         };
-        let mut lessons = Vec::from_iter(known.flatten().filter(is_new));
-        let told = match self.is_insulated(store) {
+        let is_untold = |it: &Triple| {
+            let assertion = ontology.signature.assertion(store, *it);
+            assertion.is_some_and(|it| !ontology.mains.contains_key(&it))
+        };
+        let mut lessons = Vec::from_iter(known.flatten().filter(is_new).filter(is_untold));
+        // Only without lessons is the hierarchy known to be the same if the nominals differ.
+        let is_checked = lessons.is_empty() || self.scope.assumed_apart.is_empty();
+        let told = match is_checked && self.is_insulated(store) {
             true => Some(FxHashSet::default()),
             false => self.everyone(store),
         };
@@ -39,14 +45,7 @@ impl Survey {
         let stated = told
             .iter()
             .flat_map(|it| store.asserted().matching(Some(*it), None, None));
-        lessons.extend(stated);
-        let is_untold = |axiom| !ontology.mains.contains_key(&axiom);
-        lessons.retain(|it| {
-            ontology
-                .signature
-                .assertion(store, *it)
-                .is_some_and(is_untold)
-        });
+        lessons.extend(stated.filter(is_untold));
         let is_told = |it: &TermId| told.contains(it) && !ontology.core.contains(it);
         let described = ontology.descriptions.iter();
         let described = described.filter(|it| description(it).is_some_and(|it| is_told(&it.0)));

@@ -2,6 +2,7 @@
 
 mod explorer;
 mod lessons;
+mod lists;
 mod news;
 mod pieces;
 mod scope;
@@ -72,6 +73,13 @@ enum Reply {
 
 pub(crate) struct Survey {
     scope: Rc<Scope>,
+    /// With value lists there are two: one takes their members for mere values.
+    other_scope: Option<Rc<Scope>>,
+    /// The individuals that made it give that up.
+    obstacle: FxHashSet<TermId>,
+    may_retry: bool,
+    /// Some gifts are from islands of the other scope, whose reasons no edit would be traced to.
+    has_stray_gifts: bool,
     explorer: Explorer,
     budget: Budget,
     /// The call under way has it.
@@ -101,10 +109,20 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
-    fn new(scope: Rc<Scope>, values: Values, solver: Solver, budget: Budget) -> Self {
+    fn new(
+        scope: Rc<Scope>,
+        other_scope: Option<Rc<Scope>>,
+        values: Values,
+        solver: Solver,
+        budget: Budget,
+    ) -> Self {
         let mut survey = Self {
             explorer: Explorer::new(scope.clone(), values),
             scope,
+            other_scope,
+            obstacle: FxHashSet::default(),
+            may_retry: false,
+            has_stray_gifts: false,
             budget,
             baseline: solver.baseline.clone(),
             solver: Some(solver),
@@ -169,6 +187,7 @@ impl Survey {
         } else {
             // Pieces come first after an edit: they are quick, and may be enough now.
             self.pieces.clear();
+            self.may_retry = true;
             self.explorer.set_generous(false);
         }
     }
@@ -196,6 +215,8 @@ impl Survey {
                 return Progress::Found(self.hand_over());
             } else if goes_on && let Some(piece) = self.pieces.pop() {
                 self.rejoin(store, piece);
+            } else if self.gives_up_lists(store) {
+                return Progress::Working;
             } else if !goes_on || !(self.start_check(store) || self.start_rejoining()) {
                 return Progress::Rest;
             }
@@ -235,8 +256,9 @@ impl Survey {
             self.make_due(name);
             self.calls += 1;
             let question = Question::new(store, island);
+            let has_lists = self.scope.relevance.lists.is_some();
             self.call = Some(Task::new(async move {
-                let answer = solver.answer(question).await;
+                let answer = solver.answer(question, has_lists).await;
                 (solver, Reply::Answer(answer))
             }));
             return;

@@ -24,6 +24,9 @@ impl Survey {
         if changed.is_empty() || self.is_idle() {
             return Vec::new();
         }
+        if cause == Cause::Doubt && self.retries_lists(changed) {
+            return self.take_back();
+        }
         self.explorer.forget();
         let Changed::Triples(triples) = changed else {
             self.start_again();

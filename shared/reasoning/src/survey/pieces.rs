@@ -51,8 +51,9 @@ impl Survey {
             return false;
         };
         self.calls += 1;
+        let has_lists = self.scope.relevance.lists.is_some();
         self.call = Some(Task::new(async move {
-            let check = summary.check(&mut solver).await;
+            let check = summary.check(&mut solver, has_lists).await;
             (solver, Reply::Check(check))
         }));
         true

@@ -10,6 +10,7 @@ use ontomill_store::{Store, TermId, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Survey;
+use super::lists::{distinction, keeps_hierarchy};
 use super::solver::Solver;
 use crate::classes::Classes;
 use crate::ontology::{Ontology, Signature, description, mentions};
@@ -18,11 +19,14 @@ use crate::relevance::{Datatypes, Relevance, Trigger, Values};
 const ANY_CLASS: [TermId; 2] = [owl::THING, owl::NAMED_INDIVIDUAL];
 const ANY_LINK: [TermId; 2] = [owl::SAME_AS, owl::DIFFERENT_FROM];
 
+#[derive(Clone)]
 pub(crate) struct Scope {
     pub relevance: Relevance,
     pub signature: Signature,
     /// The individuals that the axioms name. Any other can stand for all of its kind.
     pub fixed: FxHashSet<TermId>,
+    /// The nominals, if value lists need them to differ and that is not stated.
+    pub assumed_apart: Vec<TermId>,
     /// Each description is a private class, so that it needs no compiling. For each individual,
     /// these are its private classes with the triples that give them.
     pub described: FxHashMap<TermId, Vec<(TermId, Triple)>>,
@@ -70,7 +74,7 @@ pub(crate) fn prepare(
         let axioms = Vec::from_iter(classes.axioms.iter().chain(&extras));
         let is_private = |it| scope.private.contains(&it);
         let hierarchy = &classes.hierarchy;
-        scope.relevance = Relevance::of(
+        let (relevance, wider) = Relevance::of(
             &axioms,
             &scope.signature,
             hierarchy,
@@ -79,15 +83,28 @@ pub(crate) fn prepare(
             &terms,
         )
         .await;
-        if scope.relevance.triggers.contains(&Trigger::Everyone) {
-            scope.signature.links.extend(&ontology.declared.links);
-            scope.signature.values.extend(&ontology.declared.values);
+        let wider = wider.map(|it| Rc::new(scope.clone().with(it)));
+        let mut scope = scope.with(relevance);
+        let mut apart = None;
+        if wider.is_some() {
+            let nominals = axioms.iter().flat_map(|it| mentions(it, Usage::Nominal));
+            let mut nominals = Vec::from_iter(nominals);
+            nominals.sort_unstable_by_key(|it| (scope.rank(*it), *it));
+            nominals.dedup();
+            if let Some(distinction) = distinction(&nominals, &axioms) {
+                if !is_query && !keeps_hierarchy(&distinction, &classes, &terms, &budget).await {
+                    scope.relevance.insulation = None;
+                }
+                let axioms = axioms.iter().copied().chain([&distinction]);
+                apart = Some(Reasoner::new(&terms, axioms, &budget));
+                scope.assumed_apart = nominals;
+            }
         }
         let reasoner = reasoner.filter(|_| extras.is_empty());
         let reasoner = reasoner.unwrap_or_else(|| Reasoner::new(&terms, axioms, &budget));
         let scope = Rc::new(scope);
-        let solver = Solver::new(reasoner, scope.clone(), is_query, budget.clone()).await;
-        Survey::new(scope, values, solver, budget)
+        let solver = Solver::new(reasoner, apart, scope.clone(), is_query, budget.clone()).await;
+        Survey::new(scope, wider, values, solver, budget)
     }
 }
 
@@ -103,12 +120,21 @@ impl Scope {
             relevance: Relevance::default(),
             signature: ontology.signature.clone(),
             fixed: FxHashSet::default(),
+            assumed_apart: Vec::new(),
             described: FxHashMap::default(),
             private: FxHashSet::default(),
             groups,
             ontology,
             ranks: FxHashMap::default(),
         }
+    }
+
+    fn with(mut self, relevance: Relevance) -> Self {
+        if relevance.triggers.contains(&Trigger::Everyone) {
+            self.signature.links.extend(&self.ontology.declared.links);
+            self.signature.values.extend(&self.ontology.declared.values);
+        }
+        Self { relevance, ..self }
     }
 
     /// Returns the axioms that give the private classes their meaning.

@@ -13,6 +13,8 @@ use super::shape::{Island, Shape, ends};
 
 pub(super) struct Solver {
     reasoner: Reasoner,
+    /// One that is also told that the nominals differ, if value lists need that.
+    apart: Option<Reasoner>,
     scope: Rc<Scope>,
     is_query: bool,
     budget: Budget,
@@ -23,6 +25,8 @@ pub(super) struct Solver {
 #[derive(Default)]
 pub(super) struct Baseline {
     pub facts: FxHashSet<Fact>,
+    /// Their classes among those that are read of the members of value lists.
+    pub read: FxHashSet<(TermId, TermId)>,
     pub is_complete: bool,
 }
 
@@ -41,6 +45,8 @@ pub(super) struct Answer {
     pub conflicts: Vec<Vec<usize>>,
     /// The names in those, which were left out to answer for the others.
     pub outcasts: FxHashSet<TermId>,
+    /// More may follow if the nominals differ, which other islands may show.
+    pub may_merge: bool,
     pub is_complete: bool,
 }
 
@@ -66,10 +72,17 @@ pub(super) fn terms_of(store: &Store, facts: &[Fact]) -> Terms {
 }
 
 impl Solver {
-    pub async fn new(reasoner: Reasoner, scope: Rc<Scope>, is_query: bool, budget: Budget) -> Self {
+    pub async fn new(
+        reasoner: Reasoner,
+        apart: Option<Reasoner>,
+        scope: Rc<Scope>,
+        is_query: bool,
+        budget: Budget,
+    ) -> Self {
         let baseline = Rc::default();
         let mut solver = Self {
             reasoner,
+            apart,
             scope,
             is_query,
             budget,
@@ -79,10 +92,29 @@ impl Solver {
             let found = solver.realize(&Terms::default(), &[]).await;
             solver.baseline = Rc::new(Baseline {
                 facts: conclusions(&found).collect(),
+                read: solver.read_classes().await,
                 is_complete: is_complete(&found),
             });
         }
         solver
+    }
+
+    async fn read_classes(&mut self) -> FxHashSet<(TermId, TermId)> {
+        let families = self
+            .scope
+            .relevance
+            .lists
+            .iter()
+            .flat_map(|it| &it.families);
+        let read = FxHashSet::from_iter(families.flat_map(|it| &it.read));
+        if read.is_empty() {
+            return FxHashSet::default();
+        }
+        let (terms, wanted) = (Terms::default(), |it| read.contains(&it));
+        let types = self.reasoner.realize(&terms, &[], &wanted).await.types;
+        let each = types.into_iter();
+        each.flat_map(|(it, classes)| classes.into_iter().map(move |class| (it, class)))
+            .collect()
     }
 
     pub fn is_fixed(&self, name: TermId) -> bool {
@@ -90,14 +122,29 @@ impl Solver {
     }
 
     pub async fn realize(&mut self, terms: &Terms, facts: &[Fact]) -> Realization {
-        let wanted = |class| match self.is_query {
-            true => class == QUERY_CLASS,
-            false => !self.scope.private.contains(&class),
-        };
+        let wanted = wanted(&self.scope, self.is_query);
         self.reasoner.realize(terms, facts, &wanted).await
     }
 
-    pub async fn answer(&mut self, question: Question) -> Answer {
+    /// Whether more follows if the nominals differ. `None` if the budget does not tell.
+    pub async fn may_merge(
+        &mut self,
+        terms: &Terms,
+        facts: &[Fact],
+        found: &Realization,
+    ) -> Option<bool> {
+        let Some(apart) = self.apart.as_mut().filter(|_| is_complete(found)) else {
+            return Some(false);
+        };
+        let wanted = wanted(&self.scope, self.is_query);
+        let more = apart.realize(terms, facts, &wanted).await;
+        let known = FxHashSet::from_iter(conclusions(found));
+        let differs = more.consistency == Consistency::Inconsistent
+            || conclusions(&more).any(|it| !known.contains(&it));
+        (differs || is_complete(&more)).then_some(differs)
+    }
+
+    pub async fn answer(&mut self, question: Question, has_lists: bool) -> Answer {
         let Question {
             shape,
             facts,
@@ -107,6 +154,7 @@ impl Solver {
         let members =
             FxHashSet::from_iter(slots().filter(|it| it.part.is_member()).map(|it| it.name));
         let (mut conflicts, mut outcasts) = (Vec::new(), FxHashSet::default());
+        let mut may_merge = Some(false);
         let found = loop {
             let is_kept = |name: &TermId| !outcasts.contains(name);
             let kept = Vec::from_iter(
@@ -120,6 +168,10 @@ impl Solver {
             let told = Vec::from_iter(kept.iter().map(|at| facts[*at]).chain(present));
             let found = self.realize(terms, &told).await;
             if found.consistency != Consistency::Inconsistent {
+                may_merge = match has_lists {
+                    true => self.may_merge(terms, &told, &found).await,
+                    false => Some(self.apart.is_some()),
+                };
                 break found;
             }
             match self.conflict(&question, kept).await {
@@ -150,7 +202,8 @@ impl Solver {
             news,
             conflicts,
             outcasts,
-            is_complete: is_complete(&found),
+            may_merge: may_merge == Some(true),
+            is_complete: is_complete(&found) && may_merge.is_some(),
             question,
         }
     }
@@ -199,6 +252,13 @@ impl Solver {
             Consistency::Unknown => Err(Stopped),
             known => Ok(known == Consistency::Inconsistent),
         }
+    }
+}
+
+fn wanted(scope: &Scope, is_query: bool) -> impl Fn(TermId) -> bool {
+    move |class| match is_query {
+        true => class == QUERY_CLASS,
+        false => !scope.private.contains(&class),
     }
 }
 

@@ -105,8 +105,12 @@ impl Summary {
         })
     }
 
-    pub async fn check(self, solver: &mut Solver) -> Check {
+    pub async fn check(self, solver: &mut Solver, has_lists: bool) -> Check {
         let found = solver.realize(&self.terms, &self.facts).await;
+        let may_merge = match has_lists {
+            true => solver.may_merge(&self.terms, &self.facts, &found).await,
+            false => Some(false),
+        };
         let names = FxHashSet::from_iter(self.members.iter().map(|it| it.0));
         let is_known =
             |fact: Fact| self.known.contains(&fact) || solver.baseline.facts.contains(&fact);
@@ -121,11 +125,12 @@ impl Summary {
             ends(fact).all(|it| names.contains(&it)) && !is_known(fact) && !is_reversed
         };
         if found.consistency == ontomill_dl::Consistency::Inconsistent
+            || may_merge == Some(true)
             || self.members.iter().any(has_more_types)
             || conclusions(&found).any(is_more)
         {
             Check::MayLackSomething
-        } else if is_complete(&found) {
+        } else if is_complete(&found) && may_merge.is_some() {
             Check::Complete
         } else {
             Check::OutOfBudget

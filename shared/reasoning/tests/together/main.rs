@@ -4,4 +4,5 @@ mod cases;
 mod generator;
 #[path = "../../../explain/tests/conformance/random/grammar.rs"]
 mod grammar;
+mod lists;
 mod random;

@@ -12,6 +12,7 @@ use ontomill_store::{Aliases, DocumentId, Step};
 
 use crate::bench::Bench;
 use crate::generator::{document, flavour, generate};
+use crate::lists::{FIRST_SEED, library};
 
 /// `ONTOMILL_SEEDS` asks for others, as `5000` or `5000..9000`.
 fn seeds(usual: u64) -> std::ops::Range<u64> {
@@ -20,8 +21,16 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
     first.parse().unwrap()..end.parse().unwrap()
 }
 
+/// Those, and as many that give libraries with value lists.
+fn with_lists(usual: u64) -> impl Iterator<Item = u64> {
+    seeds(usual).chain(seeds(usual).map(|it| it + FIRST_SEED))
+}
+
 /// The generator's axioms, and plain data on its individuals and on others.
 fn axioms(seed: u64) -> Vec<String> {
+    if seed >= FIRST_SEED {
+        return library(seed);
+    }
     let (mut axioms, mut random) = (generate(seed), Rng::with_seed(!seed));
     let text = axioms.join(" ");
     for _ in 0..random.usize(3..12) {
@@ -71,7 +80,7 @@ fn results(bench: &Bench) -> Option<BTreeSet<String>> {
 }
 
 /// What the reasoner says when it is given everything at once.
-fn as_a_whole(bench: &Bench) -> Result<Option<BTreeSet<String>>, Stopped> {
+pub fn as_a_whole(bench: &Bench) -> Result<Option<BTreeSet<String>>, Stopped> {
     let read = Reading::of(&bench.store, DocumentId(1)).axioms;
     let axioms = Vec::from_iter(read.into_iter().map(|it| it.annotated.axiom));
     let terms = Terms::of(&bench.store.terms, &axioms);
@@ -144,7 +153,11 @@ fn check(seeds: impl Iterator<Item = u64>, fault: impl Fn(u64, &[String]) -> Opt
     let described = |seed| {
         Some(format!(
             "seed {seed} ({}): {}",
-            flavour(seed).name,
+            if seed < FIRST_SEED {
+                flavour(seed).name
+            } else {
+                "value lists"
+            },
             shrunk(axioms(seed), |it| fault(seed, it))?
         ))
     };
@@ -154,7 +167,7 @@ fn check(seeds: impl Iterator<Item = u64>, fault: impl Fn(u64, &[String]) -> Opt
 
 #[test]
 fn rules_and_islands_give_what_the_reasoner_gives_for_the_whole() {
-    check(seeds(1000), |_, axioms| {
+    check(with_lists(1000), |_, axioms| {
         let bench = Some(settled(axioms)).filter(|it| !is_hard(it))?;
         let stop = bench.reasoning.status().stop.map(|it| format!("{it:?}"));
         stop.or_else(|| difference(results(&bench), as_a_whole(&bench).ok()?))
@@ -163,7 +176,7 @@ fn rules_and_islands_give_what_the_reasoner_gives_for_the_whole() {
 
 #[test]
 fn edits_give_what_a_fresh_start_gives() {
-    check(seeds(200), |seed, axioms| {
+    check(with_lists(200), |seed, axioms| {
         let (mut bench, mut random) = (bench(), Rng::with_seed(seed));
         let mut open =
             |axiom: &String| bench.open("axiom.ofn", &document(std::slice::from_ref(axiom), ""));
@@ -224,7 +237,7 @@ fn crowd(axioms: &[String]) -> Vec<String> {
 
 #[test]
 fn data_in_pieces_gives_the_same_or_is_called_incomplete() {
-    check(seeds(26), |_, axioms| {
+    check(with_lists(26), |_, axioms| {
         // These take time that is cubic in the number of copies.
         if ["Transitive", "Chain", "DLSafe"]
             .iter()
@@ -253,38 +266,41 @@ fn rare_faults_that_longer_runs_found_stay_mended() {
 
 #[test]
 fn the_premises_entail_each_type_and_each_contradiction() {
-    check(seeds(150).chain([2095, 2836, 3806, 3931]), |_, axioms| {
-        let bench = Some(settled(axioms)).filter(|it| !is_hard(it))?;
-        let (store, engine) = (&bench.store, &bench.engine);
-        let fails = |mut given: Premises, conclusion: Axiom| {
-            given.terms.add_axiom(&store.terms, &conclusion);
-            let axioms = Vec::from_iter(given.premises.into_iter().map(|it| it.axiom));
-            let budget = Budget::new(Budget::SECOND / 10);
-            finish(entails(&given.terms, &axioms, &[conclusion], &budget)) == Ok(false)
-        };
-        let Some(results) = results(&bench) else {
-            let given = |it| {
-                bench
-                    .reasoning
-                    .premises_of_inconsistency(store, engine, bench.term(it))
+    check(
+        seeds(150).chain([2095, 2836, 3806, 3931]),
+        |_, axioms| {
+            let bench = Some(settled(axioms)).filter(|it| !is_hard(it))?;
+            let (store, engine) = (&bench.store, &bench.engine);
+            let fails = |mut given: Premises, conclusion: Axiom| {
+                given.terms.add_axiom(&store.terms, &conclusion);
+                let axioms = Vec::from_iter(given.premises.into_iter().map(|it| it.axiom));
+                let budget = Budget::new(Budget::SECOND / 10);
+                finish(entails(&given.terms, &axioms, &[conclusion], &budget)) == Ok(false)
             };
-            let mut foci = bench.flagged("inconsistent").into_iter();
-            return foci
-                .find(|it| fails(given(it), inconsistency()))
-                .map(str::to_owned);
-        };
-        results.into_iter().find(|line| {
-            line.split_once(" type ")
-                .is_some_and(|(individual, class)| {
-                    let [individual, class] = [individual, class].map(|it| bench.term(it));
-                    let given = bench.reasoning.premises(store, engine, &[individual]);
-                    fails(
-                        given,
-                        Axiom::ClassAssertion(ClassExpression::Class(class), individual),
-                    )
-                })
-        })
-    });
+            let Some(results) = results(&bench) else {
+                let given = |it| {
+                    bench
+                        .reasoning
+                        .premises_of_inconsistency(store, engine, bench.term(it))
+                };
+                let mut foci = bench.flagged("inconsistent").into_iter();
+                return foci
+                    .find(|it| fails(given(it), inconsistency()))
+                    .map(str::to_owned);
+            };
+            results.into_iter().find(|line| {
+                line.split_once(" type ")
+                    .is_some_and(|(individual, class)| {
+                        let [individual, class] = [individual, class].map(|it| bench.term(it));
+                        let given = bench.reasoning.premises(store, engine, &[individual]);
+                        fails(
+                            given,
+                            Axiom::ClassAssertion(ClassExpression::Class(class), individual),
+                        )
+                    })
+            })
+        },
+    );
 }
 
 #[test]
@@ -296,7 +312,7 @@ fn a_query_has_the_instances_that_a_class_defined_by_it_has() {
         "ObjectMinCardinality(2 :r)",
         "ObjectHasValue(:r :a)",
     ];
-    check(seeds(200), |seed, axioms| {
+    check(with_lists(200), |seed, axioms| {
         let query = queries[seed as usize % queries.len()];
         let with = |axiom: String| settled(&[axioms, &[axiom]].concat());
         // This axiom says nothing, and makes the expression's names known.
