@@ -81,12 +81,21 @@ impl Reasoning {
             gathering.add_grounds(triple);
         }
         // A proof does not say why a name in an axiom stands for an individual.
-        let equals = gathering
+        let ends = gathering
             .triples
             .iter()
             .flat_map(|it| [it.subject, it.object]);
-        let equals = equals.flat_map(|it| store.aliases.group(store.aliases.representative(it)));
-        let mut equals = Vec::from_iter(equals.copied());
+        let mut equals = Vec::new();
+        for end in ends.chain([focus]) {
+            equals.extend(store.aliases.group(end));
+            // Nor does it tell two links apart once their ends are the same.
+            for link in store.entailed().matching(Some(end), None, None) {
+                let group = store.aliases.group(link.object);
+                if !group.is_empty() && self.ontology.signature.links.contains(&link.predicate) {
+                    equals.extend(group.iter().chain([&end]));
+                }
+            }
+        }
         equals.sort_unstable_by_key(|it| store.terms.text(*it));
         equals.dedup();
         gathering.add_surroundings(&equals);

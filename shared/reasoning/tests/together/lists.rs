@@ -167,3 +167,18 @@ fn what_one_individual_shows_of_the_members_reaches_the_others() {
         assert_eq!(Ok(Some(bench.results())), as_a_whole(&bench), "{case}");
     }
 }
+
+#[test]
+fn the_premises_of_two_colours_hold_the_car_that_has_them() {
+    let odd = ":odd a :RedCar ; :colour :green .";
+    let bench = Bench::of(&[COLOURS, FUNCTIONAL, DIFFERENT, odd].concat());
+    let (store, engine) = (&bench.store, &bench.engine);
+    let given = (bench.reasoning).premises_of_inconsistency(store, engine, bench.term("red"));
+    let mains = given.premises.iter().map(|it| it.main);
+    let said = mains.filter(|it| it.subject == bench.term("odd"));
+    let said = Vec::from_iter(said.map(|it| bench.name(it.object)));
+    assert!(
+        said.contains(&"RedCar") && said.contains(&"green"),
+        "{said:?}"
+    );
+}
