@@ -78,11 +78,15 @@ impl Tableau {
         match assumption {
             Assumption::Holds(node, atom) => self.graph.fact(node, atom),
             Assumption::Lacks(node, atom) => self.graph.exclusion(node, atom),
-            Assumption::Different(one, other) => self.difference(one, other),
-            Assumption::Equal(one, other) => {
-                let (one, grounds) = self.survivor(one, Grounds::CERTAIN);
-                let (other, grounds) = self.survivor(other, grounds);
-                (one == other).then_some(grounds)
+            Assumption::Equal(one, other) | Assumption::Different(one, other) => {
+                // A merged node shares its groups with its survivor, and so would seem to differ.
+                let (one, merges) = self.survivor(one, Grounds::CERTAIN);
+                let (other, merges) = self.survivor(other, merges);
+                if matches!(assumption, Assumption::Equal(..)) {
+                    return (one == other).then_some(merges);
+                }
+                let difference = self.difference(one, other)?;
+                Some(self.grounds.join(merges, difference))
             }
             Assumption::HasValue(node, value) => {
                 let (values, grounds) = self.graph[node].values();
