@@ -17,6 +17,8 @@ use crate::survey::has_clash;
 const MOST_INDIVIDUALS: usize = 300;
 const MOST_INCOMING: usize = 50;
 const MOST_OUTGOING: usize = 1000;
+/// For how many names it is proved that they stand for the same individual as another.
+const MOST_EQUALS: usize = 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Premise {
@@ -36,6 +38,8 @@ struct Gathering<'a> {
     store: &'a Store,
     engine: &'a Engine,
     triples: FxHashSet<Triple>,
+    /// The values that proofs pass through. It may matter that they differ.
+    named: FxHashSet<TermId>,
 }
 
 impl Reasoning {
@@ -80,24 +84,21 @@ impl Reasoning {
         for triple in clashes.chain(conflicts.flat_map(|it| it.triples.clone())) {
             gathering.add_grounds(triple);
         }
-        // A proof does not say why a name in an axiom stands for an individual.
+        // Neither a guard of a rule nor an island says why two names stand for one individual.
         let ends = gathering
             .triples
             .iter()
             .flat_map(|it| [it.subject, it.object]);
-        let mut equals = Vec::new();
-        for end in ends.chain([focus]) {
-            equals.extend(store.aliases.group(end));
-            // Nor does it tell two links apart once their ends are the same.
-            for link in store.entailed().matching(Some(end), None, None) {
-                let group = store.aliases.group(link.object);
-                if !group.is_empty() && self.ontology.signature.links.contains(&link.predicate) {
-                    equals.extend(group.iter().chain([&end]));
-                }
-            }
-        }
+        let ends = ends.chain(gathering.named.iter().copied()).chain([focus]);
+        let mut equals = Vec::from_iter(ends.flat_map(|it| store.aliases.group(it)).copied());
         equals.sort_unstable_by_key(|it| store.terms.text(*it));
         equals.dedup();
+        for &name in equals.iter().take(MOST_EQUALS) {
+            let main = store.aliases.representative(name);
+            if name != main {
+                gathering.add_grounds(Triple::new(name, owl::SAME_AS, main));
+            }
+        }
         gathering.add_surroundings(&equals);
         // The rules still apply the axioms that contradict each other.
         let dropped = self
@@ -119,6 +120,7 @@ impl<'a> Gathering<'a> {
             store,
             engine,
             triples,
+            named: FxHashSet::default(),
         }
     }
 
@@ -130,6 +132,7 @@ impl<'a> Gathering<'a> {
                 continue;
             }
             skipped_below = usize::MAX;
+            self.named.insert(line.triple.object);
             match line.ground {
                 Ground::Derived { .. } if !self.engine.is_by_rule(self.store, line.triple) => {}
                 Ground::Reasoned => {
@@ -218,10 +221,11 @@ impl<'a> Gathering<'a> {
             self.triples.contains(&ontology.mains[*axiom])
                 || description(axiom).is_some_and(|it| individuals.contains(&it.0))
         };
+        let is_named = |it: &&TermId| individuals.contains(it) || self.named.contains(it);
         let groups = ontology
             .groups
             .iter()
-            .filter(|it| it.iter().filter(|it| individuals.contains(it)).count() > 1);
+            .filter(|it| it.iter().filter(is_named).count() > 1);
         let groups = Vec::from_iter(groups.cloned().map(Axiom::DifferentIndividuals));
         let stated = axioms
             .iter()

@@ -147,11 +147,7 @@ impl Search<'_> {
             }
         }
         let mut matcher = Matcher::new(store, &engine.datalog.spellings, fuel).spelt_out();
-        for rule in engine
-            .datalog
-            .index
-            .concluding(store.aliases.canonical(conclusion))
-        {
+        for rule in engine.datalog.index.concluding_as_stated(conclusion) {
             let _ = matcher.derive(rule, conclusion, &mut |bindings| {
                 let premises = rule.body.iter().filter_map(|atom| atom.ground(bindings));
                 add(premises.collect(), &rule.meaning.message, rule.meaning.node)

@@ -13,6 +13,8 @@ pub(crate) struct RuleIndex {
     pub rules: Vec<Rc<Rule>>,
     by_body: Table<(Rc<Rule>, usize)>,
     by_head: Table<Rc<Rule>>,
+    /// With their own constants, as proofs need them.
+    by_stated_head: Table<Rc<Rule>>,
     constants: FxHashSet<TermId>,
     pub needs_spellings: bool,
 }
@@ -22,6 +24,8 @@ impl RuleIndex {
         let mut index = Self::default();
         let key = |atom: &Atom| (atom.predicate, atom.object.term());
         for rule in rules {
+            let stated = index.by_stated_head.entry(key(&rule.head));
+            stated.or_default().push(rule.clone());
             let rule = if rule
                 .constants()
                 .all(|term| aliases.representative(term) == term)
@@ -59,6 +63,10 @@ impl RuleIndex {
 
     pub fn concluding(&self, triple: Triple) -> impl Iterator<Item = &Rc<Rule>> {
         lookup(&self.by_head, triple)
+    }
+
+    pub fn concluding_as_stated(&self, triple: Triple) -> impl Iterator<Item = &Rc<Rule>> {
+        lookup(&self.by_stated_head, triple)
     }
 
     pub fn mentions(&self, term: TermId) -> bool {

@@ -2,10 +2,11 @@ use std::hash::BuildHasher;
 use std::ops::ControlFlow;
 
 use ontomill_incremental::Fuel;
+use ontomill_store::vocab::owl;
 use ontomill_store::{Dictionary, Store, TermId, Triple};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Atom, Guard, Rule, Slot, Variable};
+use super::{Atom, Groups, Guard, Rule, Slot, Variable};
 use crate::Value;
 use crate::value::{are_identical, full_value, is_in};
 
@@ -71,6 +72,8 @@ pub(crate) struct Matcher<'a> {
     fuel: &'a Fuel,
     /// Matches every name of equal individuals, as proofs need, rather than their representative.
     spelt_out: bool,
+    /// Also finds what was concluded before individuals became the same, or were said to differ.
+    pub is_doubting: bool,
     bindings: Vec<Option<TermId>>,
     atoms: Vec<Atom>,
 }
@@ -82,6 +85,7 @@ impl<'a> Matcher<'a> {
             spellings,
             fuel,
             spelt_out: false,
+            is_doubting: false,
             bindings: Vec::new(),
             atoms: Vec::new(),
         }
@@ -158,7 +162,7 @@ impl<'a> Matcher<'a> {
         let unbound = [atom.subject, atom.object]
             .map(|slot| slot.variable().filter(|it| bindings[it.0].is_none()));
         let mut bind = |slot: Slot, term: TermId| match slot {
-            Slot::Term(constant) => self.same(constant, term),
+            Slot::Term(constant) => constant == term,
             Slot::Variable(variable) => *bindings[variable.0].get_or_insert(term) == term,
         };
         let fits = bind(atom.subject, triple.subject) && bind(atom.object, triple.object);
@@ -244,9 +248,15 @@ impl<'a> Matcher<'a> {
     }
 
     fn same(&self, left: TermId, right: TermId) -> bool {
-        let aliases = &self.store.aliases;
-        left == right
-            || (self.spelt_out && aliases.representative(left) == aliases.representative(right))
+        self.store.aliases.representative(left) == self.store.aliases.representative(right)
+    }
+
+    fn share_group(&self, left: TermId, right: TermId, groups: &Groups) -> bool {
+        let of = |it| {
+            let names = self.store.aliases.names(it);
+            names.filter_map(|it| groups.get(&it)).flatten()
+        };
+        of(left).any(|group| of(right).any(|it| it == group))
     }
 
     /// `None` while one of its variables is unbound.
@@ -259,7 +269,22 @@ impl<'a> Matcher<'a> {
             Guard::Mergeable(left, right) => {
                 let (left, right) = (bound(left)?, bound(right)?);
                 let are_resources = !terms.is_literal(left) && !terms.is_literal(right);
-                are_resources && (left != right || !aliases.group(left).is_empty())
+                are_resources
+                    && (left != right || !self.spelt_out && !aliases.group(left).is_empty())
+            }
+            Guard::Apart(..) | Guard::Compatible(..) if self.is_doubting => true,
+            Guard::Apart(left, right, groups) => {
+                let (left, right) = (bound(left)?, bound(right)?);
+                !self.same(left, right) && groups.iter().all(|it| self.share_group(left, right, it))
+            }
+            Guard::Compatible(left, right, groups) => {
+                let (left, right) = (bound(left)?, bound(right)?);
+                let differs =
+                    |one, other| (self.store.entailed()).contains(one, owl::DIFFERENT_FROM, other);
+                self.same(left, right)
+                    || !(self.share_group(left, right, groups)
+                        || differs(left, right)
+                        || differs(right, left))
             }
             Guard::Equal(variable, term) => same_value(terms, bound(variable)?, *term),
             Guard::Respelt(left, right) => same_value(terms, bound(left)?, bound(right)?),

@@ -115,6 +115,11 @@ impl Materializer {
             if store.is_asserted(triple) {
                 self.added.add(&[triple]);
                 self.to_apply.push(triple);
+                // What made the two the same may now be a contradiction instead.
+                let [one, predicate, other] = store.aliases.canonical(triple).terms();
+                if predicate == owl::DIFFERENT_FROM && one == other {
+                    self.doubt(store, Triple::new(one, owl::SAME_AS, one));
+                }
                 continue;
             }
             self.removed.add(&[triple]);
@@ -216,6 +221,7 @@ impl Materializer {
         };
 
         if !self.retired_rules.is_empty() || !self.to_follow.is_empty() {
+            matcher.is_doubting = true;
             while go_on() && sweep(&mut self.retired_rules, store, &mut matcher, &mut found) {}
             while go_on()
                 && let Some(triple) = self.to_follow.pop()
@@ -320,6 +326,13 @@ impl Materializer {
         doubted.iter().for_each(|triple| store.withdraw(*triple));
         store.hidden.extend(self.to_hide.drain(..));
         self.removed.add(&doubted);
+        // Those that no longer differ may now be the same.
+        let differences = doubted
+            .iter()
+            .filter(|it| it.predicate == owl::DIFFERENT_FROM);
+        for freed in FxHashSet::from_iter(differences.map(|it| it.subject)) {
+            self.to_apply.extend(mentioning(store, freed));
+        }
         self.to_rederive.extend(doubted);
 
         let groups = std::mem::take(&mut self.doubted_groups);

@@ -8,4 +8,4 @@ mod rule;
 pub(crate) use index::RuleIndex;
 pub(crate) use join::{Matcher, Spellings};
 pub(crate) use materializer::Materializer;
-pub(crate) use rule::{Atom, Guard, Meaning, Members, Rule, Slot, Variable, atom};
+pub(crate) use rule::{Atom, Groups, Guard, Meaning, Members, Rule, Slot, Variable, atom};

@@ -31,11 +31,18 @@ pub(crate) fn atom(subject: impl Into<Slot>, predicate: TermId, object: impl Int
 /// The terms of an axiom's list, each with its place.
 pub(crate) type Members = Rc<BTreeMap<TermId, usize>>;
 
+/// For each individual, the `owl:AllDifferent` that it is in.
+pub(crate) type Groups = Rc<BTreeMap<TermId, Vec<TermId>>>;
+
 /// A condition on bound variables.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Guard {
     /// Two resources whose equality would be news, or would be a reason for their being equal.
     Mergeable(Variable, Variable),
+    /// Not yet the same, and in one of the groups if those are given.
+    Apart(Variable, Variable, Option<Groups>),
+    /// The same already, or not stated to differ.
+    Compatible(Variable, Variable, Groups),
     /// The same resource, or literals of the same value.
     Equal(Variable, TermId),
     /// Literals that certainly have different values.

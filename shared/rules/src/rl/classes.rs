@@ -240,7 +240,8 @@ impl Compiler<'_> {
         }
     }
 
-    /// The values `Y` and `Z` are one: equal individuals, or literals of one value (dt-diff).
+    /// The values `Y` and `Z` are one: equal individuals, or literals of one value (dt-diff). Two
+    /// that are stated to differ are a fault of `X`; to merge them would spoil all who have either.
     pub(super) fn at_most_one(
         &mut self,
         source: TermId,
@@ -249,26 +250,33 @@ impl Compiler<'_> {
         guards: Vec<Guard>,
     ) {
         let with = |guard: Guard| guards.iter().cloned().chain([guard]).collect();
-        if !self.axioms.is_a(property, owl::DATATYPE_PROPERTY) {
-            let reason = message![property, " has one value at most"];
-            self.rule(
-                atom(Y, owl::SAME_AS, Z),
-                body.clone(),
-                with(Guard::Mergeable(Y, Z)),
-                reason,
-            );
-        }
-        if !self.axioms.is_a(property, owl::OBJECT_PROPERTY) {
+        let too_many = || {
             let message = message![
                 property,
                 " may have one value at most, but has others besides "
             ];
+            fault(message, Some(property), Some(Y))
+        };
+        if !self.axioms.is_a(property, owl::DATATYPE_PROPERTY) {
+            let reason = message![property, " has one value at most"];
+            let groups = self.different.clone();
+            let mut merging: Vec<Guard> = with(Guard::Mergeable(Y, Z));
+            merging.push(Guard::Compatible(Y, Z, groups.clone()));
+            self.rule(atom(Y, owl::SAME_AS, Z), body.clone(), merging, reason);
+            let differing = [&body[..], &[atom(Y, owl::DIFFERENT_FROM, Z)]].concat();
             self.clash(
                 source,
-                body,
-                with(Guard::Unequal(Y, Z)),
-                fault(message, Some(property), Some(Y)),
+                differing,
+                with(Guard::Apart(Y, Z, None)),
+                too_many(),
             );
+            if !groups.is_empty() {
+                let guards = with(Guard::Apart(Y, Z, Some(groups)));
+                self.clash(source, body.clone(), guards, too_many());
+            }
+        }
+        if !self.axioms.is_a(property, owl::OBJECT_PROPERTY) {
+            self.clash(source, body, with(Guard::Unequal(Y, Z)), too_many());
         }
     }
 }

@@ -20,7 +20,7 @@ use self::axioms::Axioms;
 pub use self::axioms::is_axiom_triple;
 pub use self::closed::{CLOSED_WORLD, closed_documents, closed_restrictions};
 use crate::Gap;
-use crate::datalog::{Atom, Guard, Meaning, Members, Rule, Slot, Variable, atom};
+use crate::datalog::{Atom, Groups, Guard, Meaning, Members, Rule, Slot, Variable, atom};
 
 const X: Variable = Variable(0);
 const Y: Variable = Variable(1);
@@ -43,8 +43,13 @@ pub(crate) fn compile(store: &Store, derived: &FxHashSet<Triple>, stands_alone: 
     let mut compiler = Compiler {
         axioms: Axioms { store, derived },
         closed: closed_restrictions(store).iter().map(|it| it.1).collect(),
+        different: Groups::default(),
         output: Compiled::default(),
     };
+    for (axiom, individuals) in compiler.groups(owl::ALL_DIFFERENT) {
+        let groups = Rc::make_mut(&mut compiler.different);
+        (individuals.iter()).for_each(|it| groups.entry(*it).or_default().push(axiom));
+    }
     compiler.hierarchies();
     compiler.class_axioms();
     compiler.property_axioms();
@@ -62,6 +67,7 @@ struct Compiler<'a> {
     axioms: Axioms<'a>,
     /// Restrictions that are checked. Inferring what they demand would hide each fault.
     closed: FxHashSet<TermId>,
+    different: Groups,
     output: Compiled,
 }
 

@@ -46,7 +46,9 @@ const ENTAILMENTS: &[(&str, &str, &str, &str)] = &[
 const INCONSISTENCIES: &[(&str, &str, &[&str])] = &[
     ("eq-diff1", ":a owl:sameAs :b . :a owl:differentFrom :b, :c .", &["a", "b"]),
     ("eq-diff2", "[] a owl:AllDifferent ; owl:members (:a :b :c) . :a owl:sameAs :c . :b owl:sameAs :d .", &["a", "c"]),
-    ("eq-diff3", "[] a owl:AllDifferent ; owl:distinctMembers (:a :b) . :p a owl:FunctionalProperty . :x :p :a, :b .", &["a", "b"]),
+    ("eq-diff3", "[] a owl:AllDifferent ; owl:distinctMembers (:a :b) . :p a owl:InverseFunctionalProperty . :a :p :x . :b :p :x .", &["a", "b"]),
+    ("prp-fp with eq-diff1", ":a owl:differentFrom :b . :p a owl:FunctionalProperty . :x :p :a, :b . :y :p :a .", &["x"]),
+    ("prp-fp with eq-diff3", "[] a owl:AllDifferent ; owl:distinctMembers (:a :b) . :p a owl:FunctionalProperty . :x :p :a, :b .", &["x"]),
     ("prp-irp", ":p a owl:IrreflexiveProperty . :a :p :a . :b :p :a .", &["a"]),
     ("prp-asyp", ":p a owl:AsymmetricProperty . :a :p :b, :c . :b :p :a .", &["a", "b"]),
     ("prp-pdw", ":p owl:propertyDisjointWith :q . :a :p 1 ; :q 01 . :b :p 1 ; :q 2 .", &["a"]),
