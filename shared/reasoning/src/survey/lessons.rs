@@ -36,7 +36,9 @@ impl Survey {
         let mut lessons = Vec::from_iter(known.flatten().filter(is_new).filter(is_untold));
         // Only without lessons is the hierarchy known to be the same if the nominals differ.
         let is_checked = lessons.is_empty() || self.scope.assumed_apart.is_empty();
-        let told = match is_checked && self.is_insulated(store) {
+        let told = match is_checked && self.is_insulated(store)
+            || self.allows_assumption(store, &lessons)
+        {
             true => Some(FxHashSet::default()),
             false => self.everyone(store),
         };
@@ -104,7 +106,9 @@ impl Survey {
                 || store.asserted().contains(other, owl::DIFFERENT_FROM, one)
         };
         let all_differ = |all: &Vec<TermId>| {
-            (0..all.len()).all(|at| all[..at].iter().all(|it| differ(*it, all[at])))
+            // With value lists, every answer is checked with all the nominals apart.
+            !scope.assumed_apart.is_empty()
+                || (0..all.len()).all(|at| all[..at].iter().all(|it| differ(*it, all[at])))
         };
         let has = |it: &(TermId, TermId)| graph.contains(it.0, rdf::TYPE, it.1);
         (scope.relevance.insulation.as_ref())

@@ -25,7 +25,7 @@ pub(super) fn distinction(nominals: &[TermId], axioms: &[&Axiom]) -> Option<Axio
 }
 
 pub(super) async fn keeps_hierarchy(
-    distinction: &Axiom,
+    assumed: &[Axiom],
     classes: &Classes,
     terms: &Terms,
     budget: &Budget,
@@ -33,7 +33,7 @@ pub(super) async fn keeps_hierarchy(
     if !classes.is_complete {
         return false;
     }
-    let axioms = classes.axioms.iter().chain([distinction]);
+    let axioms = classes.axioms.iter().chain(assumed);
     let (found, known) = (
         Reasoner::new(terms, axioms, budget).classify().await,
         &classes.hierarchy,

@@ -1,5 +1,6 @@
 //! Keeps the reasoner's answers about individuals current, island by island.
 
+mod assumption;
 mod explorer;
 mod lessons;
 mod lists;
@@ -156,7 +157,10 @@ impl Survey {
         self.gifts.clear();
         self.reached.clear();
         let scope = self.scope.clone();
-        self.triggers_due = match scope.relevance.triggers.contains(&Trigger::Everyone) {
+        let is_for_all = scope.relevance.triggers.contains(&Trigger::Everyone);
+        let grouped = scope.ontology.groups.iter().filter(|_| is_for_all);
+        grouped.flatten().for_each(|it| self.make_due(*it));
+        self.triggers_due = match is_for_all {
             true => scope.everyone().collect(),
             false => scope.relevance.triggers.iter().copied().collect(),
         };

@@ -22,6 +22,18 @@ impl Survey {
         }
     }
 
+    pub(super) fn pieces_allow_assumption(&self) -> bool {
+        let entangled = self.entangled();
+        let allows = Check::Complete {
+            allows_assumption: true,
+        };
+        entangled.is_empty()
+            || entangled
+                .iter()
+                .all(|it| !it.is_doubtful && it.is_decided())
+                && self.checked.as_ref().is_some_and(|it| it.1 == Some(allows))
+    }
+
     /// Returns false if the summary needs no check, or can have none.
     pub(super) fn start_check(&mut self, store: &Store) -> bool {
         let entangled = self.entangled();
@@ -34,7 +46,8 @@ impl Survey {
                 .iter()
                 .filter(|it| seen.contains(&Rc::as_ptr(it)))
                 .count();
-            shared == answers.len() && (known.len() == shared || *check == Some(Check::Complete))
+            shared == answers.len()
+                && (known.len() == shared || matches!(check, Some(Check::Complete { .. })))
         };
         if entangled.is_empty()
             || entangled
@@ -78,7 +91,11 @@ impl Survey {
             check => check.unwrap_or(Check::OutOfBudget),
         };
         Coverage {
-            undecided: size(&mut entangled.into_iter().filter(|_| check != Check::Complete)),
+            undecided: size(
+                &mut entangled
+                    .into_iter()
+                    .filter(|_| !matches!(check, Check::Complete { .. })),
+            ),
             is_too_connected: check == Check::MayLackSomething,
         }
     }

@@ -10,6 +10,7 @@ use ontomill_store::{Store, TermId, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Survey;
+use super::assumption::lacking;
 use super::lists::{distinction, keeps_hierarchy};
 use super::solver::Solver;
 use crate::classes::Classes;
@@ -92,7 +93,15 @@ pub(crate) fn prepare(
             nominals.sort_unstable_by_key(|it| (scope.rank(*it), *it));
             nominals.dedup();
             if let Some(distinction) = distinction(&nominals, &axioms) {
-                if !is_query && !keeps_hierarchy(&distinction, &classes, &terms, &budget).await {
+                if !is_query
+                    && !keeps_hierarchy(
+                        std::slice::from_ref(&distinction),
+                        &classes,
+                        &terms,
+                        &budget,
+                    )
+                    .await
+                {
                     scope.relevance.insulation = None;
                 }
                 let axioms = axioms.iter().copied().chain([&distinction]);
@@ -101,9 +110,18 @@ pub(crate) fn prepare(
             }
         }
         let reasoner = reasoner.filter(|_| extras.is_empty());
-        let reasoner = reasoner.unwrap_or_else(|| Reasoner::new(&terms, axioms, &budget));
+        let reasoner =
+            reasoner.unwrap_or_else(|| Reasoner::new(&terms, axioms.iter().copied(), &budget));
         let scope = Rc::new(scope);
-        let solver = Solver::new(reasoner, apart, scope.clone(), is_query, budget.clone()).await;
+        let mut solver =
+            Solver::new(reasoner, apart, scope.clone(), is_query, budget.clone()).await;
+        if wider.is_none() && !is_query {
+            let assumed = lacking(&scope, &solver.baseline, &axioms);
+            if !assumed.is_empty() && keeps_hierarchy(&assumed, &classes, &terms, &budget).await {
+                let axioms = axioms.into_iter().chain(&assumed);
+                solver.assume(Reasoner::new(&terms, axioms, &budget)).await;
+            }
+        }
         Survey::new(scope, wider, values, solver, budget)
     }
 }
@@ -208,6 +226,8 @@ impl Scope {
         self.types(store, individual)
             .any(|it| is_trigger(Trigger::Type(it)))
             || self.fixed_name(store, individual).is_some()
+            || is_for_all
+                && (store.aliases.names(individual)).any(|it| self.groups.contains_key(&it))
             || (graph.matching(Some(individual), None, None))
                 .any(|it| has(Role::Named(it.predicate)))
             || (graph.matching(None, None, Some(individual)))
@@ -239,7 +259,8 @@ impl Scope {
             }
             Trigger::Everyone => Box::new(
                 self.everyone()
-                    .flat_map(move |it| self.triggered(store, it)),
+                    .flat_map(move |it| self.triggered(store, it))
+                    .chain(self.ontology.groups.iter().flatten().copied()),
             ),
         }
     }
@@ -263,7 +284,7 @@ impl Scope {
         }
     }
 
-    /// Triggers of which every individual has one.
+    /// Triggers of which every individual has one, unless it is only in an `owl:AllDifferent`.
     pub fn everyone(&self) -> impl Iterator<Item = Trigger> {
         let Signature {
             classes,

@@ -15,6 +15,8 @@ pub(super) struct Solver {
     reasoner: Reasoner,
     /// One that is also told that the nominals differ, if value lists need that.
     apart: Option<Reasoner>,
+    /// One that is told what the nominals lack to be insulated.
+    assuming: Option<Reasoner>,
     scope: Rc<Scope>,
     is_query: bool,
     budget: Budget,
@@ -22,11 +24,13 @@ pub(super) struct Solver {
     pub baseline: Rc<Baseline>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Baseline {
     pub facts: FxHashSet<Fact>,
     /// Their classes among those that are read of the members of value lists.
     pub read: FxHashSet<(TermId, TermId)>,
+    /// The facts if they had what they lack to be insulated, unless that alters the hierarchy.
+    pub assumed: Option<FxHashSet<Fact>>,
     pub is_complete: bool,
 }
 
@@ -47,6 +51,7 @@ pub(super) struct Answer {
     pub outcasts: FxHashSet<TermId>,
     /// More may follow if the nominals differ, which other islands may show.
     pub may_merge: bool,
+    pub allows_assumption: bool,
     pub is_complete: bool,
 }
 
@@ -83,6 +88,7 @@ impl Solver {
         let mut solver = Self {
             reasoner,
             apart,
+            assuming: None,
             scope,
             is_query,
             budget,
@@ -93,10 +99,24 @@ impl Solver {
             solver.baseline = Rc::new(Baseline {
                 facts: conclusions(&found).collect(),
                 read: solver.read_classes().await,
+                assumed: None,
                 is_complete: is_complete(&found),
             });
         }
         solver
+    }
+
+    pub async fn assume(&mut self, mut reasoner: Reasoner) {
+        let found = reasoner.realize(&Terms::default(), &[], &|_| true).await;
+        Rc::make_mut(&mut self.baseline).assumed = Some(conclusions(&found).collect());
+        self.assuming = Some(reasoner);
+    }
+
+    pub async fn allows_assumption(&mut self, terms: &Terms, facts: &[Fact]) -> bool {
+        let Some(reasoner) = &mut self.assuming else {
+            return false;
+        };
+        reasoner.realize(terms, facts, &|_| false).await.consistency == Consistency::Consistent
     }
 
     async fn read_classes(&mut self) -> FxHashSet<(TermId, TermId)> {
@@ -154,7 +174,7 @@ impl Solver {
         let members =
             FxHashSet::from_iter(slots().filter(|it| it.part.is_member()).map(|it| it.name));
         let (mut conflicts, mut outcasts) = (Vec::new(), FxHashSet::default());
-        let mut may_merge = Some(false);
+        let (mut may_merge, mut allows_assumption) = (Some(false), false);
         let found = loop {
             let is_kept = |name: &TermId| !outcasts.contains(name);
             let kept = Vec::from_iter(
@@ -172,6 +192,7 @@ impl Solver {
                     true => self.may_merge(terms, &told, &found).await,
                     false => Some(self.apart.is_some()),
                 };
+                allows_assumption = self.allows_assumption(terms, &told).await;
                 break found;
             }
             match self.conflict(&question, kept).await {
@@ -202,6 +223,7 @@ impl Solver {
             news,
             conflicts,
             outcasts,
+            allows_assumption,
             may_merge: may_merge == Some(true),
             is_complete: is_complete(&found) && may_merge.is_some(),
             question,

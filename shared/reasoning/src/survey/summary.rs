@@ -18,7 +18,7 @@ const MOST_FACTS: usize = 50_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Check {
-    Complete,
+    Complete { allows_assumption: bool },
     MayLackSomething,
     OutOfBudget,
 }
@@ -131,7 +131,8 @@ impl Summary {
         {
             Check::MayLackSomething
         } else if is_complete(&found) && may_merge.is_some() {
-            Check::Complete
+            let allows_assumption = solver.allows_assumption(&self.terms, &self.facts).await;
+            Check::Complete { allows_assumption }
         } else {
             Check::OutOfBudget
         }

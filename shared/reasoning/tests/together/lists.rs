@@ -7,7 +7,7 @@ use ontomill_store::Step;
 use crate::bench::Bench;
 use crate::random::as_a_whole;
 
-/// The seeds from here on give a [`library`].
+/// The seeds from here on give a [`library`], and from twice this a [`library_without_list`].
 pub const FIRST_SEED: u64 = 1 << 32;
 
 /// `$` and a letter stands for any of these.
@@ -60,6 +60,26 @@ fn expand(pattern: &str, random: &mut Rng) -> String {
         text += &part[1..];
     }
     text
+}
+
+/// Values that are only named one by one.
+pub fn library_without_list(seed: u64) -> Vec<String> {
+    let mut random = Rng::with_seed(seed);
+    let mut patterns = vec![
+        "Declaration(Class(:W)) Declaration(Class(:L)) Declaration(Class(:K))",
+        "EquivalentClasses(:A ObjectHasValue(:r :a))",
+        "SubClassOf(:B ObjectHasValue(:r :b))",
+        "FunctionalObjectProperty(:r)",
+    ];
+    let usual = [
+        "ObjectPropertyRange(:r :K)",
+        "DifferentIndividuals($m :d :e)",
+        "DifferentIndividuals(:a :b)",
+    ];
+    patterns.extend(usual.into_iter().filter(|_| random.u8(..3) == 0));
+    patterns.extend(vec!["$T"; random.usize(1..5)]);
+    patterns.extend(vec!["$D"; random.usize(2..7)]);
+    Vec::from_iter(patterns.iter().map(|it| expand(it, &mut random)))
 }
 
 /// Most keep to what a value list is for, and some go beyond it, in the axioms or in the data.
@@ -166,19 +186,4 @@ fn what_one_individual_shows_of_the_members_reaches_the_others() {
         assert!(bench.has("car type Seen"), "{case}");
         assert_eq!(Ok(Some(bench.results())), as_a_whole(&bench), "{case}");
     }
-}
-
-#[test]
-fn the_premises_of_two_colours_hold_the_car_that_has_them() {
-    let odd = ":odd a :RedCar ; :colour :green .";
-    let bench = Bench::of(&[COLOURS, FUNCTIONAL, DIFFERENT, odd].concat());
-    let (store, engine) = (&bench.store, &bench.engine);
-    let given = (bench.reasoning).premises_of_inconsistency(store, engine, bench.term("red"));
-    let mains = given.premises.iter().map(|it| it.main);
-    let said = mains.filter(|it| it.subject == bench.term("odd"));
-    let said = Vec::from_iter(said.map(|it| bench.name(it.object)));
-    assert!(
-        said.contains(&"RedCar") && said.contains(&"green"),
-        "{said:?}"
-    );
 }

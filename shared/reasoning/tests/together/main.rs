@@ -5,4 +5,5 @@ mod generator;
 #[path = "../../../explain/tests/conformance/random/grammar.rs"]
 mod grammar;
 mod lists;
+mod nominals;
 mod random;

@@ -12,7 +12,7 @@ use ontomill_store::{Aliases, DocumentId, Step};
 
 use crate::bench::Bench;
 use crate::generator::{document, flavour, generate};
-use crate::lists::{FIRST_SEED, library};
+use crate::lists::{FIRST_SEED, library, library_without_list};
 
 /// `ONTOMILL_SEEDS` asks for others, as `5000` or `5000..9000`.
 fn seeds(usual: u64) -> std::ops::Range<u64> {
@@ -21,14 +21,16 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
     first.parse().unwrap()..end.parse().unwrap()
 }
 
-/// Those, and as many that give libraries with value lists.
+/// Those, and as many that give libraries with value lists, and with single values.
 fn with_lists(usual: u64) -> impl Iterator<Item = u64> {
-    seeds(usual).chain(seeds(usual).map(|it| it + FIRST_SEED))
+    (0..3).flat_map(move |kind| seeds(usual).map(move |it| it + kind * FIRST_SEED))
 }
 
 /// The generator's axioms, and plain data on its individuals and on others.
 fn axioms(seed: u64) -> Vec<String> {
-    if seed >= FIRST_SEED {
+    if seed >= 2 * FIRST_SEED {
+        return library_without_list(seed);
+    } else if seed >= FIRST_SEED {
         return library(seed);
     }
     let (mut axioms, mut random) = (generate(seed), Rng::with_seed(!seed));
