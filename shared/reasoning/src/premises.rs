@@ -84,6 +84,10 @@ impl Reasoning {
         for triple in clashes.chain(conflicts.flat_map(|it| it.triples.clone())) {
             gathering.add_grounds(triple);
         }
+        // The proof may use a subclass that rests on what the data taught.
+        if self.lessons_made_a_difference() {
+            (self.lessons().iter()).for_each(|it| gathering.add_grounds(*it));
+        }
         // Neither a guard of a rule nor an island says why two names stand for one individual.
         let ends = gathering
             .triples
