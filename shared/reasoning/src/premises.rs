@@ -104,15 +104,22 @@ impl Reasoning {
             }
         }
         gathering.add_surroundings(&equals);
-        // The rules still apply the axioms that contradict each other.
-        let dropped = self
-            .classes
-            .iter()
-            .flat_map(|it| &it.contradictions)
-            .flatten();
-        gathering.finish(&Vec::from_iter(
-            dropped.filter(|it| !is_assertion(it)).cloned(),
-        ))
+        // The rules still apply the axioms that contradict each other, and what those say of it.
+        let is_about = |axiom: &Axiom| {
+            let named = mentions(axiom, Usage::Individual);
+            store.aliases.names(focus).any(|it| named.contains(&it))
+        };
+        let mut dropped = Vec::new();
+        for contradiction in self.classes.iter().flat_map(|it| &it.contradictions) {
+            let is_own = contradiction.iter().any(is_about);
+            dropped.extend(
+                contradiction
+                    .iter()
+                    .filter(|it| is_own || !is_assertion(it))
+                    .cloned(),
+            );
+        }
+        gathering.finish(&dropped)
     }
 }
 

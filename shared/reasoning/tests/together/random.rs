@@ -269,7 +269,14 @@ fn rare_faults_that_longer_runs_found_stay_mended() {
 #[test]
 fn the_premises_entail_each_type_and_each_contradiction() {
     check(
-        with_lists(150).chain([2095, 2836, 3806, 3931, 2 * FIRST_SEED + 863]),
+        with_lists(150).chain([
+            2095,
+            2836,
+            3806,
+            3931,
+            FIRST_SEED + 1587,
+            2 * FIRST_SEED + 863,
+        ]),
         |_, axioms| {
             let bench = Some(settled(axioms)).filter(|it| !is_hard(it))?;
             let (store, engine) = (&bench.store, &bench.engine);
