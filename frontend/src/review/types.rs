@@ -43,7 +43,7 @@ pub fn Types(detail: Memo<IndividualDetail>) -> impl IntoView {
                 {keyed(shown, |row: &TypeRow| row.class.id.clone(), |row| view! { <Type row /> })}
             </ul>
             <Show when=move || detail.read().types.is_empty()>
-                <p class="hint">"It has no class yet."</p>
+                <p class="hint">"It has no named class yet."</p>
             </Show>
             <Show when=move || general.get() != 0>
                 <Disclosure open=with_general>

@@ -87,8 +87,11 @@ impl<'a> Labels<'a> {
     /// Ontologies that name their terms in words often label only the translations.
     fn is_plainer_by_local_name(self, label: Triple) -> bool {
         let terms = &self.store.terms;
-        let is_word =
-            |name: &str| name.len() > 2 && name.chars().all(|c| c.is_alphabetic() || c == '_');
+        let is_word = |name: &str| {
+            let unnumbered = name.strip_suffix(|c: char| c.is_ascii_digit());
+            let name = unnumbered.filter(|it| !it.ends_with('_')).unwrap_or(name);
+            name.len() > 2 && name.chars().all(|c| c.is_alphabetic() || c == '_')
+        };
         self.language_rank(terms.language(label.object)) == (self.languages.len(), FOREIGN)
             && terms.is_iri(label.subject)
             && is_word(terms.local_name(label.subject))

@@ -11,6 +11,7 @@ mod premises;
 mod reading;
 mod reasoning;
 mod relevance;
+mod shortfalls;
 mod survey;
 mod verdict;
 
@@ -18,4 +19,5 @@ pub use instances::{InstanceSearch, Instances};
 pub use ontomill_explain::Fault as Unsatisfiable;
 pub use premises::{Premise, Premises};
 pub use reasoning::{Options, Reasoning};
+pub use shortfalls::flaw_in;
 pub use verdict::{Ignored, Phase, Status, Stop};

@@ -1,16 +1,16 @@
 //! What the reasoner found wrong, and how far its answer goes.
 
 use ontomill_axioms::Axiom;
-use ontomill_dl::{Consistency, ShortfallReason, Usage};
+use ontomill_dl::{Consistency, Usage};
 use ontomill_rules::{Engine, Gap};
 use ontomill_store::vocab::{owl, rdf};
 use ontomill_store::{Finding, Message, Store, TermId, Triple, message};
 use rustc_hash::FxHashSet;
 
-use crate::Reasoning;
 use crate::ontology::{is_assertion, mentions, spelling};
 use crate::reading::STATING;
 use crate::survey::has_clash;
+use crate::{Reasoning, shortfalls};
 
 /// How many facts a message spells out, and how many ignored axioms the verdict lists.
 const FACTS_NAMED: usize = 6;
@@ -110,7 +110,7 @@ impl Reasoning {
             Some(Ignored {
                 main: *self.ontology.mains.get(axiom)?,
                 axiom: Some(axiom.clone()),
-                reason: sentence(*reason),
+                reason: shortfalls::sentence(*reason),
             })
         });
         self.ignored = shortfalls.chain(malformed).collect();
@@ -257,6 +257,9 @@ fn ruled_out(store: &Store, facts: &[Triple]) -> Message {
                 ]
             }
             (rdf::TYPE, owl::ALL_DIFFERENT) => message!["the listed individuals differ"],
+            (rdf::TYPE, _) if store.terms.is_blank(object) => {
+                message![subject, " has the type (", object, ")"]
+            }
             (rdf::TYPE, _) => message![subject, " is a ", object],
             (owl::SAME_AS, _) => message![subject, " is ", object],
             (owl::DIFFERENT_FROM, _) => message![subject, " is not ", object],
@@ -275,60 +278,6 @@ fn ruled_out(store: &Store, facts: &[Triple]) -> Message {
             .push(format!(", with {} more", facts.len() - named).into());
     }
     message
-}
-
-fn sentence(reason: ShortfallReason) -> Message {
-    const PART_IGNORED: &str = " The reasoner ignores the part that uses it.";
-    match reason {
-        ShortfallReason::NotSimple(property) => message![
-            "OWL 2 DL cannot count or forbid links of ",
-            property,
-            ", which is transitive or implied by a chain. The reasoner takes only direct links into account."
-        ],
-        ShortfallReason::IrregularChain(property) => message![
-            "The chain makes ",
-            property,
-            " depend on itself in a way that OWL 2 DL forbids. The rules apply it to the data; the reasoner ignores it."
-        ],
-        ShortfallReason::UnknownDatatype(datatype) => {
-            message![
-                "The datatype ",
-                datatype,
-                " is not one of OWL 2, and has no definition.",
-                PART_IGNORED
-            ]
-        }
-        ShortfallReason::IllTyped(literal) => {
-            message![
-                "The value ",
-                literal,
-                " does not fit its datatype.",
-                PART_IGNORED
-            ]
-        }
-        ShortfallReason::BadFacet(datatype) => {
-            message![
-                "A facet does not suit ",
-                datatype,
-                ", or is too complex.",
-                PART_IGNORED
-            ]
-        }
-        ShortfallReason::BadDefinition(datatype) => {
-            message![
-                "The datatype ",
-                datatype,
-                " is built in, defined twice or defined by itself.",
-                PART_IGNORED
-            ]
-        }
-        ShortfallReason::TopDataProperty => {
-            message!["OWL 2 DL allows no such use of owl:topDataProperty. The reasoner ignores it."]
-        }
-        ShortfallReason::RuleOnValues => message![
-            "It computes with values, or has a variable that its body does not bind. The rule engine still runs it on all that is known, but it is not applied by cases."
-        ],
-    }
 }
 
 fn incompleteness(stop: Stop, status: Status) -> String {

@@ -43,7 +43,8 @@ fn labels_follow_the_readers_languages() {
            :b rdfs:label "plain", "English"@en .
            :c :part_has_name "Named" .
            :d a owl:Class .
-           :Country rdfs:label "Pais"@pt . :C_0042 rdfs:label "Roda"@pt ."#,
+           :Country rdfs:label "Pais"@pt . :Topping2 rdfs:label "Cobertura2"@pt .
+           :C_0042 rdfs:label "Roda"@pt ."#,
     );
     let label = |name, languages: &[&str]| {
         let languages: Vec<_> = languages.iter().map(|tag| tag.to_string()).collect();
@@ -57,6 +58,7 @@ fn labels_follow_the_readers_languages() {
     assert_eq!(label("Country", &["en"]), "Country");
     assert_eq!(label("Country", &["pt-BR"]), "Pais");
     assert_eq!(label("C_0042", &["en"]), "Roda");
+    assert_eq!(label("Topping2", &["en"]), "Topping2");
 }
 
 #[test]

@@ -97,6 +97,15 @@ fn edited_as(session: &mut Session, axiom: &AxiomRow) -> String {
 }
 
 #[test]
+fn an_axiom_that_is_stated_both_ways_round_gives_one_explanation() {
+    let mut session =
+        vehicles(":Boat owl:disjointWith :Car . :Wreck rdfs:subClassOf :Car, :Boat .");
+    let claim = first_claim(&mut session);
+    let all = justify(&mut session, &claim, 5);
+    assert_eq!((all.found.len(), all.outlook), (1, Outlook::NoMore));
+}
+
+#[test]
 fn an_unsatisfiable_class_stays_in_its_place_and_comes_before_its_heirs() {
     let mut session =
         vehicles(":Wreck rdfs:subClassOf :Car, :Boat . :Ark rdfs:subClassOf :Wreck .");

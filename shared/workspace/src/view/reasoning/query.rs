@@ -4,12 +4,12 @@ use ontomill_axioms::{Axiom, ClassExpression};
 use ontomill_dl::{Budget, Consistency, Reasoner, Task};
 use ontomill_explain::{Placement, query_classes};
 use ontomill_protocol::{ClassAnswers, ClassQuery, Effort, QueryOutcome};
-use ontomill_reasoning::InstanceSearch;
+use ontomill_reasoning::{InstanceSearch, flaw_in};
 use ontomill_store::TermId;
 use ontomill_store::vocab::owl;
 
 use super::{STEPS_PER_REQUEST, work_for};
-use crate::failure::Outcome;
+use crate::failure::{Outcome, refusal};
 use crate::values::page;
 use crate::view::{Memo, View};
 
@@ -102,6 +102,10 @@ impl View<'_> {
         let given = self.premises_for(&Axiom::SubClassOf(expression.clone(), thing))?;
         let axioms = Vec::from_iter(given.premises.into_iter().map(|it| it.axiom));
         let (terms, budget) = (given.terms, Budget::new(work_for(effort)));
+        if let Some(flaw) = flaw_in(&expression, &terms, &axioms) {
+            let next_step = "Change that part of the query, or leave it out.";
+            return Err(refusal(self.words.sentence(&flaw), next_step));
+        }
         let known = self.reasoning()?.hierarchy().cloned();
         Ok(Task::new(async move {
             let hierarchy = match known {

@@ -52,6 +52,21 @@ fn an_expression_is_placed_among_the_classes_and_has_instances() {
 }
 
 #[test]
+fn a_part_that_the_reasoner_cannot_use_is_refused() {
+    let mut session =
+        vehicles(":mass a owl:DatatypeProperty . :hasPart a owl:TransitiveProperty .");
+    for (expression, words) in [
+        ("Car and mass value \"x\"^^xsd:boolean", "does not fit"),
+        ("mass some xsd:integer[length 3]", "A facet"),
+        ("'has part' max 2", "transitive"),
+    ] {
+        let refusal =
+            search(&mut session, ReasoningRequest::Query(asking(expression))).unwrap_err();
+        assert!(refusal.message.contains(words), "{refusal:?}");
+    }
+}
+
+#[test]
 fn an_answer_is_explained() {
     let mut session = vehicles(FLEET);
     for (relation, name, axioms) in [
