@@ -259,7 +259,7 @@ fn data_in_pieces_gives_the_same_or_is_called_incomplete() {
 
 #[test]
 fn rare_faults_that_longer_runs_found_stay_mended() {
-    for seed in [1266, 1878, 3918, 4622, 5025, 5752, 6258, 16369] {
+    for seed in [1266, 1878, 3918, 4622, 5025, 5752, 6258, 16369, 23176] {
         let bench = settled(&axioms(seed));
         assert_eq!(bench.reasoning.status().stop, None, "{seed}");
         assert_eq!(Ok(results(&bench)), as_a_whole(&bench), "{seed}");

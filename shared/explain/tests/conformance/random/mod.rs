@@ -96,3 +96,22 @@ fn disagreements_with_hermit_keep_their_answers() {
         );
     }
 }
+
+/// With `:b` and `:c` the same, `:b` need not be a `:D`. Failures from before the merge must not apply.
+#[test]
+fn individuals_that_were_merged_do_not_differ() {
+    let (x, y, z) = ("Variable(:x)", "Variable(:y)", "Variable(:z)");
+    let axioms = format!(
+        "ClassAssertion(:D :a)
+        SubClassOf(ObjectSomeValuesFrom(:s :D) :E)
+        DLSafeRule(Body(ObjectPropertyAtom(:s {x} {y}) ObjectPropertyAtom(:r {y} {z}))
+            Head(ObjectPropertyAtom(:s {x} {z})))
+        DLSafeRule(Body(ObjectPropertyAtom(:s {x} {y}) DifferentIndividualsAtom({x} {y}))
+            Head(ClassAtom(:D {x})))
+        ObjectPropertyAssertion(:s :a :b)
+        ObjectPropertyAssertion(:s :b :c)
+        ObjectPropertyAssertion(:r :b :c)"
+    );
+    let claims = Subject::read(&document(&[axioms], "")).claims();
+    assert_eq!(claims, Ok(["type :a :D".to_owned()].into()));
+}
