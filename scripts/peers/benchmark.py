@@ -59,6 +59,9 @@ def compare(ontology, expected, folder, cap):
     merged = folder / "merged.owx"
     convert = [cli, "convert", ontology, "--axioms", "--output", merged]
     subprocess.run(convert, capture_output=True, check=True)
+    # The imports that remain are missing, and the peers would try to download them.
+    lines = merged.read_bytes().splitlines(keepends=True)
+    merged.write_bytes(b"".join(it for it in lines if not it.lstrip().startswith(b"<Import>")))
     # Konclude's realization includes its classification.
     task = "realization" if "\ntype\t" in expected else "classification"
     commands = [
