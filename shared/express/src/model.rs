@@ -100,6 +100,14 @@ pub struct Attribute {
     pub domain: Domain,
 }
 
+/// The place of one parameter, with the redeclarations applied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot {
+    pub attribute: AttributeId,
+    pub is_optional: bool,
+    pub is_derived: bool,
+}
+
 #[derive(Debug)]
 pub struct Redeclaration {
     pub attribute: AttributeId,

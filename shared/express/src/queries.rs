@@ -1,8 +1,10 @@
 //! Questions to a model about inheritance and selects.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::{AttributeId, Declared, Definition, Domain, EntityId, Model, SchemaId, TypeId};
+use crate::model::{
+    AttributeId, Declared, Definition, Domain, EntityId, Model, SchemaId, Slot, TypeId,
+};
 
 impl Model {
     /// The entity's supertypes and, last, itself, in the order of Part 21's internal mapping.
@@ -94,6 +96,70 @@ impl Model {
             let renaming = redeclarations.find(|other| other.renamed.as_deref() == Some(name));
             renaming.map(|renaming| renaming.attribute)
         })
+    }
+
+    /// The attributes that `declaring` declare, in an instance of all of `entities`.
+    pub fn slots(&self, declaring: &[EntityId], entities: &[EntityId]) -> Vec<Slot> {
+        let mut redeclared: FxHashMap<AttributeId, (bool, bool)> = FxHashMap::default();
+        for redeclaration in entities.iter().flat_map(|&it| &self[it].redeclarations) {
+            let (is_mandatory, is_derived) = redeclared.entry(redeclaration.attribute).or_default();
+            *is_mandatory |= !redeclaration.is_optional;
+            *is_derived |= redeclaration.is_derived;
+        }
+        let mut slots = Vec::new();
+        for &entity in declaring {
+            for (position, declared) in (0..).zip(&self[entity].attributes) {
+                let attribute = AttributeId { entity, position };
+                let (is_mandatory, is_derived) =
+                    redeclared.get(&attribute).copied().unwrap_or_default();
+                slots.push(Slot {
+                    attribute,
+                    is_optional: declared.is_optional && !is_mandatory,
+                    is_derived,
+                });
+            }
+        }
+        slots
+    }
+
+    /// The types that `entities` redeclare an attribute with, and that none of them narrows again.
+    pub fn narrowest_redeclarations(
+        &self,
+        entities: &[EntityId],
+        attribute: AttributeId,
+    ) -> Vec<&Domain> {
+        let mut all = Vec::new();
+        for &entity in entities {
+            let own = self[entity].redeclarations.iter();
+            let own = own.filter(|redeclaration| redeclaration.attribute == attribute);
+            all.extend(own.map(|redeclaration| (entity, &redeclaration.domain)));
+        }
+        let is_narrowed = |entity| {
+            all.iter()
+                .any(|&(other, _)| other != entity && self.is_a(other, entity))
+        };
+        all.iter()
+            .filter(|(entity, _)| !is_narrowed(*entity))
+            .map(|&(_, domain)| domain)
+            .collect()
+    }
+
+    /// The schema, and all that it takes something from. An entity that is interfaced only
+    /// implicitly, as a supertype, is still named in files.
+    pub fn with_interfaces(&self, schema: SchemaId) -> Vec<SchemaId> {
+        let mut scope = vec![schema];
+        let mut seen = FxHashSet::from_iter([schema]);
+        let mut next = 0;
+        while let Some(&schema) = scope.get(next) {
+            scope.extend(
+                self[schema]
+                    .interfaces
+                    .iter()
+                    .filter(|it| seen.insert(**it)),
+            );
+            next += 1;
+        }
+        scope
     }
 
     /// The entity that a schema knows by this name in lower case.

@@ -1,6 +1,6 @@
 //! Which entities each instance is of, and which attribute each parameter gives.
 
-use ontomill_express::{AttributeId, EntityId, Model, SchemaId};
+use ontomill_express::{AttributeId, EntityId, Model, SchemaId, Slot};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::choice::is_named;
@@ -41,14 +41,6 @@ pub(crate) struct Layout {
     pub slots: Vec<Slot>,
 }
 
-/// The place of one parameter, with the redeclarations applied.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Slot {
-    pub attribute: AttributeId,
-    pub is_optional: bool,
-    pub is_derived: bool,
-}
-
 impl Binding {
     pub fn new(
         exchange: &Exchange,
@@ -56,7 +48,7 @@ impl Binding {
         schema: Option<SchemaId>,
         is_partial: bool,
     ) -> Binding {
-        let scope = with_interfaces(model, schema);
+        let scope = schema.map_or_else(Vec::new, |it| model.with_interfaces(it));
         let declared = exchange.schema_names();
         let fitting = |name: &str| {
             scope
@@ -108,23 +100,6 @@ impl Binding {
     }
 }
 
-/// An entity that is interfaced only implicitly, as a supertype, is still named in files.
-fn with_interfaces(model: &Model, schema: Option<SchemaId>) -> Vec<SchemaId> {
-    let mut scope = Vec::from_iter(schema);
-    let mut seen = FxHashSet::from_iter(schema);
-    let mut next = 0;
-    while let Some(&schema) = scope.get(next) {
-        scope.extend(
-            model[schema]
-                .interfaces
-                .iter()
-                .filter(|&&other| seen.insert(other)),
-        );
-        next += 1;
-    }
-    scope
-}
-
 impl Shape {
     fn new(model: &Model, scope: &[SchemaId], names: &[String]) -> Shape {
         let find = |name: &String| {
@@ -155,11 +130,11 @@ impl Shape {
         let layout = |entity: EntityId| match names {
             [_] => is_complete.then(|| Layout {
                 entity,
-                slots: slots(model, &model.ancestors(entity), &entities),
+                slots: model.slots(&model.ancestors(entity), &entities),
             }),
             _ => Some(Layout {
                 entity,
-                slots: slots(model, &[entity], &entities),
+                slots: model.slots(&[entity], &entities),
             }),
         };
         let records = named.iter().map(|entity| entity.and_then(layout)).collect();
@@ -183,33 +158,6 @@ impl Shape {
     pub fn is_a(&self, entity: EntityId) -> bool {
         self.entities.binary_search(&entity).is_ok()
     }
-}
-
-/// The attributes that `declaring` declare, in an instance of all of `entities`.
-fn slots(model: &Model, declaring: &[EntityId], entities: &[EntityId]) -> Vec<Slot> {
-    let mut redeclared: FxHashMap<AttributeId, (bool, bool)> = FxHashMap::default();
-    for redeclaration in entities
-        .iter()
-        .flat_map(|&entity| &model[entity].redeclarations)
-    {
-        let (is_mandatory, is_derived) = redeclared.entry(redeclaration.attribute).or_default();
-        *is_mandatory |= !redeclaration.is_optional;
-        *is_derived |= redeclaration.is_derived;
-    }
-    let mut slots = Vec::new();
-    for &entity in declaring {
-        for (position, declared) in (0..).zip(&model[entity].attributes) {
-            let attribute = AttributeId { entity, position };
-            let (is_mandatory, is_derived) =
-                redeclared.get(&attribute).copied().unwrap_or_default();
-            slots.push(Slot {
-                attribute,
-                is_optional: declared.is_optional && !is_mandatory,
-                is_derived,
-            });
-        }
-    }
-    slots
 }
 
 /// A file seen through a schema.
@@ -263,6 +211,6 @@ impl<'a> Population<'a> {
     /// The parameters of a simple instance of `entity`.
     pub fn layout(self, entity: EntityId) -> Vec<Slot> {
         let ancestors = self.model.ancestors(entity);
-        slots(self.model, &ancestors, &ancestors)
+        self.model.slots(&ancestors, &ancestors)
     }
 }

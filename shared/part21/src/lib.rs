@@ -10,12 +10,13 @@ mod read;
 mod text;
 mod value;
 
-pub use binding::{Binding, Population, Shape, Slot};
+pub use binding::{Binding, Population, Shape};
 pub use check::check;
 pub use choice::{best_fit, canonical_schema_name};
 pub use container::{is_part21, normalize, unzip, zipped_names};
 pub use exchange::{Exchange, Instance};
 pub use fault::{Fault, ReadError, Report};
+pub use ontomill_express::Slot;
 pub use text::write_text;
 pub use value::{Parameter, Record, Value, write_real};
 

@@ -1,6 +1,6 @@
 //! What is worked out once for a shape, and not for each of its instances.
 
-use ontomill_express::{AttributeId, Domain, EntityId, Model};
+use ontomill_express::{AttributeId, Domain, EntityId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::inverse::{self, Rule};
@@ -51,7 +51,7 @@ pub(super) fn for_shapes<'a>(population: Population<'a>) -> Vec<Plan<'a>> {
     }
     let plan = |shape: &'a Shape| {
         let slot_plan = |&slot: &Slot| {
-            let mut domains = narrowest_redeclarations(model, shape, slot.attribute);
+            let mut domains = model.narrowest_redeclarations(&shape.entities, slot.attribute);
             let is_redeclared = !domains.is_empty();
             if !is_redeclared {
                 domains.push(&model[slot.attribute].domain);
@@ -94,29 +94,6 @@ pub(super) fn for_shapes<'a>(population: Population<'a>) -> Vec<Plan<'a>> {
         }
     };
     population.shapes().iter().map(plan).collect()
-}
-
-fn narrowest_redeclarations<'a>(
-    model: &'a Model,
-    shape: &Shape,
-    attribute: AttributeId,
-) -> Vec<&'a Domain> {
-    let mut all = Vec::new();
-    for &entity in &shape.entities {
-        let own = model[entity]
-            .redeclarations
-            .iter()
-            .filter(|redeclaration| redeclaration.attribute == attribute);
-        all.extend(own.map(|redeclaration| (entity, &redeclaration.domain)));
-    }
-    let is_narrowed = |entity| {
-        all.iter()
-            .any(|&(other, _)| other != entity && model.is_a(other, entity))
-    };
-    all.iter()
-        .filter(|(entity, _)| !is_narrowed(*entity))
-        .map(|&(_, domain)| domain)
-        .collect()
 }
 
 /// Whether an entity that the schema lacks is a fault of the file.
