@@ -109,6 +109,8 @@ pub enum Edit {
     Querying(QueryingEdit),
     Refactor(RefactorEdit),
     Frames(FramesEdit),
+    Templates(crate::TemplatesEdit),
+    Objects(crate::ObjectsEdit),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -3,6 +3,7 @@
 //! Everything here is plain, paged data. An entity is identified by its IRI, or by `_:` and its
 //! lasting label if it is a blank node.
 
+mod activity;
 mod building;
 mod checking;
 mod classes;
@@ -13,6 +14,7 @@ mod extract;
 mod frames;
 mod individuals;
 mod keeping;
+mod objects;
 mod parts;
 mod problems;
 mod querying;
@@ -26,8 +28,10 @@ mod share;
 mod sheets;
 mod steward;
 mod swrl;
+mod templates;
 mod values;
 
+pub use activity::*;
 pub use building::*;
 pub use checking::*;
 pub use classes::*;
@@ -38,6 +42,7 @@ pub use extract::*;
 pub use frames::*;
 pub use individuals::*;
 pub use keeping::*;
+pub use objects::*;
 pub use ontomill_store::{CheckKind, DocumentId, Language, Role, Severity, Verdict};
 pub use parts::*;
 pub use problems::*;
@@ -52,4 +57,5 @@ pub use share::*;
 pub use sheets::*;
 pub use steward::*;
 pub use swrl::*;
+pub use templates::*;
 pub use values::*;

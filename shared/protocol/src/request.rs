@@ -105,6 +105,10 @@ pub enum Request {
     Refactor(RefactorRequest),
     /// `Frames`, unless the request says otherwise.
     Frames(FramesRequest),
+    /// `Templates`, unless the request says otherwise.
+    Templates(crate::TemplatesRequest),
+    /// `Objects`, unless the request says otherwise.
+    Objects(crate::ObjectsRequest),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -163,6 +167,8 @@ pub enum Response {
     Reasoning(crate::ReasoningResponse),
     Refactor(RefactorResponse),
     Frames(FramesResponse),
+    Templates(crate::TemplatesResponse),
+    Objects(crate::ObjectsResponse),
 }
 
 /// The answer to one request.

@@ -161,6 +161,7 @@ impl<'a> Editor<'a> {
             Edit::ReplaceDelivery { document, file } => self.replace_delivery(document, file),
             Edit::Match(answers) => self.answer(&answers),
             Edit::MergeComments(file) => self.merge_comments(&file),
+            Edit::Objects(_) => Err(not_there("The object")),
             Edit::Frames(edit) => self.frames(edit),
             Edit::Refactor(edit) => self.refactor(edit),
             Edit::Querying(edit) => self.querying(edit),
@@ -168,6 +169,7 @@ impl<'a> Editor<'a> {
             Edit::Swrl(edit) => self.swrl(edit),
             Edit::Building(edit) => self.building(edit),
             Edit::Sheets(edit) => self.sheets(edit),
+            Edit::Templates(_) => Err(not_there("The template")),
             Edit::Release(edit) => self.release(edit),
         }?;
         self.finish(label)

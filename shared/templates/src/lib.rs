@@ -1,0 +1,13 @@
+//! Templates of business objects (DEXML), and their families.
+//!
+//! A template's [`path`] is compiled to a flat [`Pattern`] of instances. All else works from that.
+
+mod compile;
+pub mod path;
+mod pattern;
+mod schema;
+pub mod values;
+
+pub use compile::{Compiled, Compiler, IsUnder, MAX_ASSIGNMENTS, MAX_INSTANCES};
+pub use pattern::{Assignment, Call, Node, Origin, Parameter, Pattern, Reference, Source};
+pub use schema::{Attribute, Schema};
