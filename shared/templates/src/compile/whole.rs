@@ -196,7 +196,9 @@ impl Builder<'_> {
         } else {
             None
         };
-        if let Some(message) = message {
+        // The root may have been meant to come from a parent that is at fault.
+        let lacks_parent = self.faults.iter().any(|it| it.place == FaultPlace::Parent);
+        if let Some(message) = message.filter(|_| !lacks_parent) {
             self.error(FaultPlace::Template, message);
         }
         if let Some(node) = root.filter(|_| self.pattern.root.is_some() && named.is_none()) {
