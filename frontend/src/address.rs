@@ -17,15 +17,17 @@ pub enum Tab {
     Review,
     Library,
     Rules,
+    Templates,
     Query,
     Files,
 }
 
 impl Tab {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::Review,
         Self::Library,
         Self::Rules,
+        Self::Templates,
         Self::Query,
         Self::Files,
     ];
@@ -35,6 +37,7 @@ impl Tab {
             Self::Review => "Review",
             Self::Library => "Library",
             Self::Rules => "Rules",
+            Self::Templates => "Templates",
             Self::Query => "Query",
             Self::Files => "Files",
         }
@@ -95,6 +98,36 @@ impl Section {
     }
 }
 
+/// What the Templates screen shows of a template.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TemplateView {
+    #[default]
+    Design,
+    Use,
+    Objects,
+    Family,
+}
+
+impl TemplateView {
+    pub const ALL: [Self; 4] = [Self::Design, Self::Use, Self::Objects, Self::Family];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Design => "Design",
+            Self::Use => "Use",
+            Self::Objects => "Objects",
+            Self::Family => "Family",
+        }
+    }
+
+    fn key(self) -> String {
+        match self {
+            Self::Design => String::new(),
+            other => other.title().to_lowercase(),
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Address {
     pub tab: Tab,
@@ -115,6 +148,12 @@ pub struct Address {
     pub find: String,
     /// The key of the check that the Rules screen shows.
     pub check: Option<String>,
+    pub template: Option<String>,
+    pub template_view: TemplateView,
+    /// The root instance of the business object that is shown.
+    pub object: Option<String>,
+    /// The DEX that is shown in place of a template; empty for a new one.
+    pub dex: Option<String>,
     /// The query that was last run.
     pub query: String,
     /// Whether that query leaves out what is inferred.
@@ -234,6 +273,14 @@ impl Address {
                 "document" => address.document = value.parse().ok().map(DocumentId),
                 "class" => address.class = id(value),
                 "check" => address.check = id(value),
+                "template" => address.template = id(value),
+                "show" => {
+                    let named = TemplateView::ALL.into_iter().find(|it| it.key() == value);
+                    address.template_view = named.unwrap_or_default();
+                }
+                "object" => address.object = id(value),
+                "dex" => address.dex = id(value),
+                "new-dex" => address.dex = Some(String::new()),
                 "find" => address.find = value,
                 "query" => address.query = value,
                 "stated" => address.stated_only = true,
@@ -259,6 +306,7 @@ impl Address {
         };
         let layout = self.layout.map_or("", Layout::title).to_lowercase();
         let section = self.section.key();
+        let template_view = self.template_view.key();
         let document = self.document.map(|id| id.0.to_string());
         let flag = |is_set| if is_set { "1" } else { "" };
         let parameters = [
@@ -276,6 +324,11 @@ impl Address {
             ("axiom", &self.axiom),
             ("find", &self.find),
             ("check", self.check.as_deref().unwrap_or_default()),
+            ("template", self.template.as_deref().unwrap_or_default()),
+            ("show", &template_view),
+            ("object", self.object.as_deref().unwrap_or_default()),
+            ("dex", self.dex.as_deref().unwrap_or_default()),
+            ("new-dex", flag(self.dex.as_deref() == Some(""))),
             ("turtle", flag(self.notation == Notation::Turtle)),
             ("dl", flag(self.notation == Notation::Manchester)),
             ("direct", flag(self.only_direct)),
@@ -319,6 +372,19 @@ impl Address {
         self.class = Some(id.to_owned());
         self.find.clear();
         self.axiom.clear();
+    }
+
+    pub fn show_template(&mut self, id: &str, view: TemplateView) {
+        self.tab = Tab::Templates;
+        self.template = Some(id.to_owned());
+        self.template_view = view;
+        (self.object, self.dex) = (None, None);
+    }
+
+    pub fn show_dex(&mut self, id: &str) {
+        self.tab = Tab::Templates;
+        self.dex = Some(id.to_owned());
+        (self.template, self.object) = (None, None);
     }
 }
 

@@ -13,6 +13,7 @@ mod share;
 mod shell;
 mod source;
 mod swrl;
+mod templates;
 mod widgets;
 mod words;
 

@@ -28,6 +28,7 @@ use crate::{
     rules::RulesScreen,
     session::{Phase, Session},
     share::{SenderView, SharedBar, SharedOpening},
+    templates::TemplatesScreen,
 };
 
 #[component]
@@ -60,6 +61,7 @@ pub fn App() -> impl IntoView {
             Tab::Review => view! { <ReviewScreen /> }.into_any(),
             Tab::Library => view! { <LibraryScreen /> }.into_any(),
             Tab::Rules => view! { <RulesScreen /> }.into_any(),
+            Tab::Templates => view! { <TemplatesScreen /> }.into_any(),
             Tab::Query => view! { <QueryScreen /> }.into_any(),
             Tab::Files => view! { <FilesScreen /> }.into_any(),
         },
