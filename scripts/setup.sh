@@ -207,15 +207,21 @@ need_node() {
         "Install it (https://nodejs.org), then run this again."
 }
 
+# The headless shell comes first, since a full browser spends about a second on each test's window.
 find_chromium() {
     local name
-    for name in ${ONTOMILL_CHROMIUM:+"$ONTOMILL_CHROMIUM"} chromium chromium-browser google-chrome google-chrome-stable; do
+    for name in ${ONTOMILL_CHROMIUM:+"$ONTOMILL_CHROMIUM"} chromium-headless-shell chromium \
+        chromium-browser google-chrome google-chrome-stable; do
         if have "$name" && "$name" --version >/dev/null 2>&1; then
             ONTOMILL_CHROMIUM=$(command -v "$name")
             return
         fi
     done
     return 1
+}
+
+apt_chromium() {
+    apt_install chromium-headless-shell fonts-dejavu-core || apt_install chromium fonts-dejavu-core
 }
 
 playwright_chromium() {
@@ -228,7 +234,7 @@ playwright_chromium() {
 
 # Call it after `npm ci`.
 need_chromium() {
-    find_chromium || { apt_install chromium fonts-dejavu-core && find_chromium; } || playwright_chromium ||
+    find_chromium || { apt_chromium && find_chromium; } || playwright_chromium ||
         fail "The browser tests need Chromium, and it could not be installed." \
             "Install Chromium or Chrome, or set ONTOMILL_CHROMIUM to its path."
     export ONTOMILL_CHROMIUM
