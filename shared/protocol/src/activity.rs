@@ -11,6 +11,24 @@ pub struct Drawing {
     pub flows: Vec<DrawnFlow>,
 }
 
+/// What the page and the exported picture must agree on. Text is placed by its baseline.
+impl Drawing {
+    pub const FONT: &str = "system-ui, sans-serif";
+    /// Of titles, which are bold, and of the labels of pins.
+    pub const FONT_SIZE: i32 = 12;
+    /// Of subtitles and captions.
+    pub const SMALL_FONT_SIZE: i32 = 10;
+    /// Below the top of a node. The three are centred.
+    pub const TITLE_Y: i32 = 15;
+    pub const SUBTITLE_Y: i32 = 27;
+    pub const CAPTION_Y: i32 = 40;
+    /// The side of a pin's square.
+    pub const PIN_SIZE: i32 = 10;
+    /// From a pin's centre, towards the middle of its node and down.
+    pub const LABEL_X: i32 = 11;
+    pub const LABEL_Y: i32 = 4;
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct DrawnNode {
     pub kind: NodeKind,
@@ -19,11 +37,16 @@ pub struct DrawnNode {
     pub subtitle: String,
     /// The comments that stand before it in the path.
     pub comment: String,
+    /// The comment, cut to fit on one line.
+    pub caption: String,
     pub x: i32,
     pub y: i32,
     pub width: i32,
     pub height: i32,
+    /// On its left or right edge. A pin that is fed from both sides is there twice.
     pub pins: Vec<DrawnPin>,
+    /// The attributes of its outputs that can still be set. They have no place until they are.
+    pub spare_pins: Vec<DrawnPin>,
     /// Positions in the list of faults, without those of its pins.
     pub faults: Vec<usize>,
 }
@@ -56,6 +79,8 @@ pub struct DrawnPin {
     pub type_name: String,
     pub is_mandatory: bool,
     pub is_bound: bool,
+    /// It takes several values, so a flow adds to what it has.
+    pub is_many: bool,
     /// It takes text, a number or an item, rather than an instance.
     pub is_simple: bool,
     pub constants: Vec<String>,
@@ -87,13 +112,21 @@ pub enum Port {
         action: usize,
         name: String,
     },
+    /// An attribute of an `Output` or of an `Inherited` reference.
+    Attribute {
+        owner: Box<Port>,
+        name: String,
+    },
     Reference(String),
 }
 
 impl Port {
     /// Whether flows start here, rather than end.
     pub fn is_source(&self) -> bool {
-        !matches!(self, Self::Pin { .. } | Self::Reference(_))
+        !matches!(
+            self,
+            Self::Pin { .. } | Self::Attribute { .. } | Self::Reference(_)
+        )
     }
 }
 

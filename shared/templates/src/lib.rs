@@ -3,6 +3,7 @@
 //! A template's [`path`] is compiled to a flat [`Pattern`] of instances. All else works from that.
 
 mod compile;
+pub mod diagram;
 pub mod path;
 mod pattern;
 mod schema;
