@@ -49,6 +49,21 @@ pub const PRODUCT_CORE: File = embedded!("schemas" / "product_core.exp");
 /// What both editions of the AP239 ARM share.
 pub const PLCS_CORE: File = embedded!("schemas" / "plcs_core.exp");
 
+/// Libraries of templates, with the schemas and deliveries that go with them.
+pub mod templates {
+    use super::File;
+
+    pub const EMBRYO: File = embedded!("templates" / "embryo-templates.ttl");
+    pub const PLCS: File = embedded!("templates" / "ap239-templates.ttl");
+    pub const SHIPMENT: File = embedded!("templates" / "shipment-library.ttl");
+    pub const SHIPPING: File = embedded!("templates" / "shipping.exp");
+    pub const BIKE: File = embedded!("templates" / "bike-library.ttl");
+    pub const CYCLES: File = embedded!("templates" / "cycles.exp");
+    pub const BIKES: File = embedded!("templates" / "bikes.stp");
+    pub const CAR_FAMILY: File = embedded!("templates" / "car-family.ttl");
+    pub const CARS: File = embedded!("templates" / "cars.stp");
+}
+
 pub const BUILT_INS: &[BuiltIn] = built_ins! {
     Schema "Embryo" "http://www.nist.gov/OntoSTEP/embryo" "schemas"/"embryo.ttl",
     Schema "ManufacturedPart" "http://www.nist.gov/OntoSTEP/manufacturedpart"

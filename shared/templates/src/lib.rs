@@ -6,7 +6,10 @@ mod compile;
 pub mod diagram;
 pub mod path;
 mod pattern;
+mod relatives;
+mod renaming;
 mod schema;
+pub mod stored;
 pub mod values;
 
 pub use compile::{Compiled, Compiler, IsUnder, MAX_ASSIGNMENTS, MAX_INSTANCES};

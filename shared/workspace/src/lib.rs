@@ -20,6 +20,7 @@ mod roles;
 mod settings;
 mod sources;
 mod stored;
+mod templates;
 mod values;
 mod view;
 mod workspace;

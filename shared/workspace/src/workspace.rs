@@ -14,6 +14,7 @@ mod sharing;
 mod sheets;
 mod steward;
 mod swrl;
+mod templates;
 
 use ontomill_incremental::Clock;
 use ontomill_protocol::{

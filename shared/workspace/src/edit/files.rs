@@ -8,6 +8,7 @@ use ontomill_protocol::{Example, Failure, ImportChoice, InputFile};
 use ontomill_reference_data::{CAR_LIBRARY, CAR_STEP};
 use ontomill_store::vocab::{owl, rdf};
 use ontomill_store::{Dictionary, DocumentId, Role, Step};
+use ontomill_templates::stored::unknown_version;
 
 use super::Editor;
 use crate::built_in::is_built_in;
@@ -105,6 +106,12 @@ impl Editor<'_> {
             &self.store.terms,
             parsed.triples.iter().copied(),
         )?;
+        if let Some(message) = unknown_version(&self.store.terms, parsed.triples.iter().copied()) {
+            return Err(Failure {
+                file: Some(file.path.clone()),
+                ..refusal(message, "Open it with a newer Ontomill.")
+            });
+        }
         parsed.document.name = file.path.clone();
         // Schema is where guessing starts from.
         parsed.document.role = file.role.unwrap_or(Role::Schema);

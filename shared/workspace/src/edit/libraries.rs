@@ -162,7 +162,7 @@ impl Editor<'_> {
         Ok([iri].into_iter().chain(schema_iri).collect())
     }
 
-    fn unused_file_name(&self, words: &str) -> String {
+    pub(super) fn unused_file_name(&self, words: &str) -> String {
         let slug = documents::slug(words);
         let stem = if slug.is_empty() { "library" } else { &slug };
         let mut name = format!("{stem}.ttl");

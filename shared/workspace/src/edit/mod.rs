@@ -27,6 +27,7 @@ pub(crate) mod sheets;
 mod statements;
 pub(crate) mod steward;
 mod swrl;
+mod templates;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -169,7 +170,7 @@ impl<'a> Editor<'a> {
             Edit::Swrl(edit) => self.swrl(edit),
             Edit::Building(edit) => self.building(edit),
             Edit::Sheets(edit) => self.sheets(edit),
-            Edit::Templates(_) => Err(not_there("The template")),
+            Edit::Templates(edit) => self.templates(edit),
             Edit::Release(edit) => self.release(edit),
         }?;
         self.finish(label)

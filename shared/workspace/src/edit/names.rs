@@ -75,7 +75,7 @@ impl Editor<'_> {
         }
     }
 
-    fn claim_if_undescribed(&mut self, term: TermId) -> bool {
+    pub(super) fn claim_if_undescribed(&mut self, term: TermId) -> bool {
         let is_free = !self.minted.contains(&term) && self.store.home_of(term).is_none();
         self.minted.extend(is_free.then_some(term));
         is_free

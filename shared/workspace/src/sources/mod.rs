@@ -12,6 +12,7 @@ mod selects;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use ontomill_express::{Model, SchemaId};
 use ontomill_protocol::{SourceText, StepFile};
 use ontomill_step::{Delivery, map_products};
 use ontomill_store::{Applied, DocumentId, Finding, Store, TermId};
@@ -124,6 +125,15 @@ impl Sources {
             gaps.extend_from_slice(&reading.gaps);
         }
         (findings, gaps)
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.schemas.model
+    }
+
+    /// Whether a small built-in schema stands in for it.
+    pub fn is_core(&self, schema: SchemaId) -> bool {
+        self.schemas.is_core(schema)
     }
 
     fn delivery(&self, id: DocumentId) -> Option<Delivery<'_>> {

@@ -104,7 +104,7 @@ impl Schemas {
         (0..self.model.schemas.len() as u32).map(SchemaId)
     }
 
-    fn is_core(&self, schema: SchemaId) -> bool {
+    pub fn is_core(&self, schema: SchemaId) -> bool {
         self.model[schema].origin.file >= BUILT_IN.len()
             && self.document_of(schema).is_some_and(is_built_in)
     }

@@ -30,6 +30,7 @@ pub(crate) mod steward;
 mod suggestions;
 pub(crate) mod swrl;
 mod table;
+mod templates;
 mod tree;
 mod unclassified;
 mod why_not;

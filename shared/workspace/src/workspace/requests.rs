@@ -32,7 +32,7 @@ impl Workspace {
             Request::Share => self.link()?,
             Request::Sharing(request) => self.sharing(request)?,
             Request::Review(request) => self.review(request)?,
-            Request::Templates(_) => return Err(crate::failure::not_there("The template")),
+            Request::Templates(request) => self.templates(request)?,
             Request::Frames(request) => self.frames(request)?,
             Request::Reasons(request) => self.reasons(request)?,
             Request::Reasoning(request) => self.reasoning(request)?,

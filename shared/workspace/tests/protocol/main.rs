@@ -37,5 +37,6 @@ mod steward;
 mod stored;
 mod swrl;
 mod syntaxes;
+mod templates;
 mod views;
 mod workspace_file;

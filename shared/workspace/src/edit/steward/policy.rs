@@ -83,7 +83,11 @@ impl Editor<'_> {
         self.declare_prefix_for(document, &iri);
     }
 
-    pub(super) fn declare_prefix_for(&mut self, document: DocumentId, iri: &str) -> Option<()> {
+    pub(in crate::edit) fn declare_prefix_for(
+        &mut self,
+        document: DocumentId,
+        iri: &str,
+    ) -> Option<()> {
         let (prefix, namespace) = PREFIXES.into_iter().find(|it| iri.starts_with(it.1))?;
         let mut known = self.store.document(document)?.prefixes.iter();
         if !known.any(|it| it.0 == prefix || it.1 == namespace) {

@@ -1,0 +1,33 @@
+//! Requests about templates and their families.
+
+use ontomill_protocol::{Response, TemplateExport, TemplatesRequest, TemplatesResponse};
+
+use super::Workspace;
+use crate::failure::{Outcome, not_there};
+use crate::templates::Catalog;
+
+impl Workspace {
+    pub(super) fn templates(&mut self, request: TemplatesRequest) -> Outcome<Response> {
+        let catalog = Catalog::read(&self.store, &self.languages);
+        let view = self.view().0;
+        Ok(Response::Templates(match request {
+            TemplatesRequest::List => TemplatesResponse::List(view.template_list(&catalog)),
+            TemplatesRequest::Stored { id } => {
+                TemplatesResponse::Stored(Box::new(view.stored_template(&catalog, &id)?))
+            }
+            TemplatesRequest::Names {
+                schema,
+                kind,
+                text,
+                limit,
+            } => TemplatesResponse::Names(view.schema_names(&schema, kind, &text, limit)),
+            TemplatesRequest::Draw { .. } => return Err(not_there("The diagram")),
+            TemplatesRequest::Family { .. } => return Err(not_there("The family")),
+            TemplatesRequest::Export(TemplateExport::Svg { .. }) => {
+                return Err(not_there("The diagram"));
+            }
+
+            TemplatesRequest::Export(_) => return Err(not_there("The model")),
+        }))
+    }
+}
