@@ -152,6 +152,10 @@ pub struct Address {
     pub template_view: TemplateView,
     /// The root instance of the business object that is shown.
     pub object: Option<String>,
+    /// Whether that object's form is open.
+    pub changes_object: bool,
+    /// The text that narrows a template's objects.
+    pub object_text: String,
     /// The DEX that is shown in place of a template; empty for a new one.
     pub dex: Option<String>,
     /// The query that was last run.
@@ -279,6 +283,8 @@ impl Address {
                     address.template_view = named.unwrap_or_default();
                 }
                 "object" => address.object = id(value),
+                "change" => address.changes_object = true,
+                "having" => address.object_text = value,
                 "dex" => address.dex = id(value),
                 "new-dex" => address.dex = Some(String::new()),
                 "find" => address.find = value,
@@ -327,6 +333,8 @@ impl Address {
             ("template", self.template.as_deref().unwrap_or_default()),
             ("show", &template_view),
             ("object", self.object.as_deref().unwrap_or_default()),
+            ("change", flag(self.changes_object)),
+            ("having", &self.object_text),
             ("dex", self.dex.as_deref().unwrap_or_default()),
             ("new-dex", flag(self.dex.as_deref() == Some(""))),
             ("turtle", flag(self.notation == Notation::Turtle)),
@@ -379,6 +387,8 @@ impl Address {
         self.template = Some(id.to_owned());
         self.template_view = view;
         (self.object, self.dex) = (None, None);
+        self.changes_object = false;
+        self.object_text.clear();
     }
 
     pub fn show_dex(&mut self, id: &str) {

@@ -10,7 +10,7 @@ use std::{
     time::Duration,
 };
 
-use leptos::{prelude::*, task::spawn_local};
+use leptos::{html::ElementType, prelude::*, task::spawn_local};
 use ontomill_protocol::Failure;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
@@ -123,6 +123,21 @@ pub fn return_focus_afterwards() {
 /// For a redraw that may move the focused element, which makes the browser blur it.
 pub fn keep_focus() {
     refocus_if_lost(focused());
+}
+
+/// Moves the focus to the first match within an element, once what is due has been drawn.
+pub fn focus_soon<E>(within: NodeRef<E>, selector: &'static str)
+where
+    E: ElementType + 'static,
+    E::Output: JsCast + Clone + 'static,
+{
+    request_animation_frame(move || {
+        let within = within.try_get_untracked().flatten();
+        let within = within.map(JsCast::unchecked_into::<web_sys::Element>);
+        if let Some(found) = within.and_then(|it| it.query_selector(selector).ok()?) {
+            let _ = found.unchecked_into::<HtmlElement>().focus();
+        }
+    });
 }
 
 fn focused() -> Option<HtmlElement> {

@@ -16,6 +16,7 @@ use crate::{
     browser::{describe, disk::DiskFile},
     library::sheets::{self, SheetArrival},
     session::{Phase, Session},
+    templates::objects,
     widgets::Action,
     words::{self, failure},
 };
@@ -228,8 +229,12 @@ async fn load(
         let message = "Nothing was opened, because spreadsheets are imported one at a time.";
         return Err(failure(message, "Open the first of them alone."));
     }
+    let offer = |table| match objects::template_in_view(session.router) {
+        Some(template) => objects::offer(session.router, template, table),
+        None => sheets::offer(table),
+    };
     if files.is_empty() {
-        tables.into_iter().for_each(sheets::offer);
+        tables.into_iter().for_each(offer);
         return Ok(());
     }
     // A browser without storage remembers nothing, and opens files all the same.
@@ -241,7 +246,7 @@ async fn load(
         return Err(failure(message, "Open them again."));
     }
     session.edit(Edit::Load(files)).await?;
-    tables.into_iter().for_each(sheets::offer);
+    tables.into_iter().for_each(offer);
     follow_up(session, buffers).await
 }
 

@@ -12,11 +12,9 @@ mod workspace_file;
 use leptos::prelude::*;
 use ontomill_protocol::{DocumentId, Files, Request, Response};
 
-use self::{
-    documents::Documents, download::DownloadButton, imports::Imports, remembered::RememberedSchemas,
-};
+use self::{documents::Documents, imports::Imports, remembered::RememberedSchemas};
 pub use self::{
-    download::download,
+    download::{DownloadButton, download},
     intake::{DropTarget, OpenFiles, read_file},
     pick::PickFile,
     workspace_file::{WorkspaceFile, WorkspaceFileControls},

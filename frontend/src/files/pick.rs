@@ -6,7 +6,11 @@ use crate::{session::Session, widgets::Action};
 
 /// A button that asks for one file and reads it, without opening it in the workspace.
 #[component]
-pub fn PickFile(label: &'static str, on_pick: Callback<InputFile>) -> impl IntoView {
+pub fn PickFile(
+    label: &'static str,
+    on_pick: Callback<InputFile>,
+    #[prop(optional)] accept: Option<&'static str>,
+) -> impl IntoView {
     let session = Session::get();
     let input = NodeRef::<html::Input>::new();
     let on_change = move |_| {
@@ -21,6 +25,6 @@ pub fn PickFile(label: &'static str, on_pick: Callback<InputFile>) -> impl IntoV
     };
     view! {
         <Action on_press=move || input.get_untracked().iter().for_each(|it| it.click())>{label}</Action>
-        <input node_ref=input type="file" hidden on:change=on_change />
+        <input node_ref=input type="file" accept=accept hidden on:change=on_change />
     }
 }

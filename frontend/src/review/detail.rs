@@ -11,6 +11,7 @@ use crate::{
     address::Router,
     session::{Session, live},
     source::SourceListing,
+    templates::objects::Holders,
     widgets::{Choice, Editing, Empty, EntityHeading, FailureText, ProblemNotes, keyed, options},
 };
 
@@ -62,6 +63,7 @@ fn Individual(detail: Memo<IndividualDetail>) -> impl IntoView {
         <div class="detail-body">
             <ProblemNotes problems=Memo::new(move |_| detail.read().problems.clone()) />
             {move || problems_below(below.get())}
+            <Holders individual=detail.read_untracked().individual.id.clone() />
             <Types detail />
             <Properties detail />
             <DynamicProperties detail />

@@ -55,7 +55,7 @@ pub struct Session {
     halted: RwSignal<Vec<Request>>,
     /// Whether the tab has a workspace of its own yet.
     has_chosen: StoredValue<bool>,
-    router: Router,
+    pub router: Router,
     tabs: Tabs,
     /// Whether the worker holds the workspace. Until then an edit would start from nothing.
     ready: RwSignal<bool>,

@@ -1,12 +1,15 @@
-//! A text field that offers the workspace's entities by label.
+//! A text field that offers the workspace's entities, or what a request finds, by label.
 
 use leptos::{ev, html, prelude::*};
-use ontomill_protocol::{EntityChoice, EntityKind, Failure, Match, Named, Request, Response};
+use ontomill_protocol::{
+    EntityChoice, EntityKind, Failure, Match, Named, ObjectsResponse, Request, Response,
+    TemplatesResponse,
+};
 use web_sys::{ScrollIntoViewOptions, ScrollLogicalPosition};
 
 use crate::{
     browser::unique_id,
-    session::{Session, live},
+    session::{Live, Session},
     words::failure,
 };
 
@@ -20,6 +23,8 @@ const POPUP_MIN_WIDTH: f64 = 340.0;
 pub struct Pick {
     session: Session,
     kinds: &'static [EntityKind],
+    /// Stands in for the search among all entities.
+    offer: Option<Callback<(String, usize), Request>>,
     text: RwSignal<String>,
     picked: RwSignal<Option<String>>,
 }
@@ -30,8 +35,20 @@ impl Pick {
         Self {
             session: Session::get(),
             kinds,
+            offer: None,
             text: RwSignal::new(label.unwrap_or_default()),
             picked: RwSignal::new(id),
+        }
+    }
+
+    /// Offers what the request finds for a text, up to a limit.
+    pub fn offering(
+        request: impl Fn(String, usize) -> Request + Send + Sync + 'static,
+        initial: Option<Named>,
+    ) -> Self {
+        Self {
+            offer: Some(Callback::new(move |(text, limit)| request(text, limit))),
+            ..Self::new(&[EntityKind::Individual], initial)
         }
     }
 
@@ -56,10 +73,13 @@ impl Pick {
     }
 
     fn search(self, text: String) -> Request {
-        Request::Search {
-            text,
-            kinds: self.kinds.to_vec(),
-            limit: MATCHES,
+        match self.offer {
+            Some(offer) => offer.run((text, MATCHES)),
+            None => Request::Search {
+                text,
+                kinds: self.kinds.to_vec(),
+                limit: MATCHES,
+            },
         }
     }
 
@@ -84,7 +104,7 @@ impl Pick {
                     "Type part of its name and pick it from the list.",
                 ));
             }
-            let Response::Matches(matches) = self.session.ask(self.search(text.clone())).await?
+            let Some(matches) = matches_in(self.session.ask(self.search(text.clone())).await?)
             else {
                 return Ok(EntityChoice::New(text));
             };
@@ -135,7 +155,7 @@ impl Pick {
 
 #[component]
 pub fn Picker(
-    label: &'static str,
+    #[prop(into)] label: String,
     pick: Pick,
     #[prop(default = "Type to search")] placeholder: &'static str,
     #[prop(optional)] hint: Option<&'static str>,
@@ -146,6 +166,10 @@ pub fn Picker(
     #[prop(optional)]
     on_pick: Option<Callback<Match>>,
     #[prop(optional)] input: NodeRef<html::Input>,
+    /// The id of a text elsewhere that says more about the field.
+    #[prop(optional)]
+    described_by: Option<String>,
+    #[prop(optional, into)] invalid: Signal<bool>,
 ) -> impl IntoView {
     let id = StoredValue::new(unique_id());
     let part_id = move |part: &str| format!("{}-{part}", id.read_value());
@@ -158,9 +182,14 @@ pub fn Picker(
             .is_some()
             .then(|| pick.search(pick.text.get()))
     };
-    let found = live!(request, Response::Matches(matches) => matches);
+    let found = Live::new(request, matches_in);
     let count = Memo::new(move |_| found.value.read().as_ref().map_or(0, Vec::len));
     let expanded = Memo::new(move |_| position.read().is_some() && count.get() > 0);
+
+    let placeholder = move || match found.value.read().as_deref() {
+        Some([]) if pick.offer.is_some() => "Nothing to choose from yet",
+        _ => placeholder,
+    };
 
     let open = move || position.set(input.get_untracked().map(|input| popup_position(&input)));
     let close = move || {
@@ -189,7 +218,7 @@ pub fn Picker(
     let accept_best = move || {
         let asked = pick.session.ask(pick.search(pick.text.get_untracked()));
         pick.session.run(async move {
-            if let (Response::Matches(matches), false) = (asked.await?, active.is_disposed()) {
+            if let (Some(matches), false) = (matches_in(asked.await?), active.is_disposed()) {
                 matches.into_iter().take(1).for_each(accept);
             }
             Ok(())
@@ -255,6 +284,8 @@ pub fn Picker(
                 autocomplete="off"
                 spellcheck="false"
                 placeholder=placeholder
+                aria-describedby=described_by
+                aria-invalid=move || invalid.get().then_some("true")
                 aria-autocomplete="list"
                 aria-controls=part_id("matches")
                 aria-expanded=move || expanded.get().to_string()
@@ -281,6 +312,30 @@ pub fn Picker(
             {hint.map(|hint| view! { <p class="hint">{hint}</p> })}
         </div>
     }
+}
+
+fn matches_in(response: Response) -> Option<Vec<Match>> {
+    let found = |entity, context| Match {
+        entity,
+        kind: EntityKind::Individual,
+        context,
+    };
+    Some(match response {
+        Response::Matches(matches) => matches,
+        Response::Objects(ObjectsResponse::Choices(choices)) => {
+            let choices = choices.into_iter();
+            choices.map(|it| found(it.value, it.context)).collect()
+        }
+        Response::Templates(TemplatesResponse::Names(names)) => {
+            let named = |label: String| Named {
+                id: label.clone(),
+                label,
+            };
+            let names = names.into_iter().map(named);
+            names.map(|it| found(it, String::new())).collect()
+        }
+        _ => return None,
+    })
 }
 
 fn kind_name(kind: EntityKind) -> &'static str {
