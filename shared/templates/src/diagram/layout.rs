@@ -189,22 +189,27 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// A second parameter at one pin gets an empty row below it.
+    /// A further parameter at one pin gets an empty row. So does one whose line would also carry
+    /// the pin's other flows to where they do not go.
     fn add_row(&mut self, port: &Port, side: Side) -> i32 {
-        let mut first = None;
-        for partner in self.partners.get(port).cloned().unwrap_or_default() {
+        let partners = self.partners.get(port).cloned().unwrap_or_default();
+        let mut level = None;
+        for &partner in &partners {
             let is_beside = match partner {
                 Port::Input(_) => side == Side::Left,
                 other => matches!(other, Port::Reference(_)),
             };
             if is_beside && !self.heights.contains_key(&(partner.clone(), side)) {
-                self.next = self.add_parameter(partner.clone(), side, self.next);
-                first.get_or_insert(self.next);
+                let height = self.add_parameter(partner.clone(), side, self.next);
+                self.next = height + ROW;
+                if partners.len() == 1 || self.partners[partner].len() == 1 {
+                    level.get_or_insert(height);
+                }
             }
         }
-        let height = first.unwrap_or(self.next);
+        let height = level.unwrap_or(self.next);
         self.heights.insert((port.clone(), side), height);
-        self.next += ROW;
+        self.next = self.next.max(height + ROW);
         height
     }
 

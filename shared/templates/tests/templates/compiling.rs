@@ -8,7 +8,7 @@ use ontomill_protocol::{
 use ontomill_templates::{Compiled, Compiler, Source};
 
 /// An input is `name:type`, with `?` if optional, `*` if many, `!` if an entry, and `=default`.
-fn template(name: &str, inputs: &str, path: &str) -> Template {
+pub fn template(name: &str, inputs: &str, path: &str) -> Template {
     let input = |text: &str| {
         let (text, default) = text
             .split_once('=')

@@ -1,2 +1,6 @@
 mod compiling;
+mod diagram_drawing;
+mod diagram_edits;
+mod diagram_graph;
+mod diagram_support;
 mod paths;
