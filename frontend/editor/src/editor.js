@@ -1,4 +1,4 @@
-// The code editor for SPARQL, Turtle and SWRL. The page loads this module when it first needs it.
+// The code editor for SPARQL, Turtle, SWRL and paths. The page loads it when it first needs it.
 
 import {
   acceptCompletion,
@@ -8,7 +8,7 @@ import {
 } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
-import { lintKeymap } from "@codemirror/lint";
+import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
 import { Annotation, Compartment, EditorState, Transaction } from "@codemirror/state";
 import {
@@ -23,14 +23,28 @@ import { completions } from "./completion.js";
 import { faults, labels, rangeOf } from "./hints.js";
 import { highlighting } from "./language.js";
 import { abbreviate, prefixesOf } from "./names.js";
+import { diagnostics, pathMode } from "./path.js";
 
-/** @import { Fault, Host } from "./host" */
+/** @import { Fault, Host, Mark, PathHost } from "./host" */
 
 /** A longer text goes to the page at a pause in typing, rather than at each key. */
 const LONG_TEXT = 200_000;
 const PAUSE_MILLISECONDS = 400;
 
 const fromPage = Annotation.define();
+
+/** @param {Host} host */
+const rdfMode = (host) => [
+  highlighting,
+  host.language === "swrl" ? EditorView.lineWrapping : [],
+  faults(host),
+  labels(host),
+  autocompletion({
+    override: [completions(host)],
+    activateOnCompletion: ({ type }) => type === "namespace",
+    icons: false,
+  }),
+];
 
 class Editor {
   #host;
@@ -42,7 +56,7 @@ class Editor {
   /**
    * @param {HTMLElement} parent
    * @param {string} text
-   * @param {Host} host
+   * @param {Host | PathHost} host
    */
   constructor(parent, text, host) {
     this.#host = host;
@@ -60,15 +74,7 @@ class Editor {
       bracketMatching(),
       closeBrackets(),
       search({ top: true }),
-      highlighting,
-      host.language === "swrl" ? EditorView.lineWrapping : [],
-      faults(host),
-      labels(host),
-      autocompletion({
-        override: [completions(host)],
-        activateOnCompletion: ({ type }) => type === "namespace",
-        icons: false,
-      }),
+      host.language === "path" ? pathMode(host) : rdfMode(host),
       keymap.of([submit, complete, ...keys.flat()]),
       EditorView.contentAttributes.of({ "aria-labelledby": host.labelledBy, tabindex: "0" }),
       EditorView.domEventObservers({ blur: () => this.#report() }),
@@ -111,6 +117,12 @@ class Editor {
   /** @param {boolean} isReadOnly */
   setReadOnly(isReadOnly) {
     this.#view.dispatch({ effects: this.#access.reconfigure(EditorState.readOnly.of(isReadOnly)) });
+  }
+
+  /** @param {Mark[]} marks */
+  mark(marks) {
+    const { state } = this.#view;
+    this.#view.dispatch(setDiagnostics(state, diagnostics(state.doc, marks)));
   }
 
   /** @param {string} iri */

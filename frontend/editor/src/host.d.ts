@@ -1,10 +1,32 @@
-/** The page's side of an editor. The questions are answered by the workspace. */
-export interface Host {
-  language: "sparql" | "turtle" | "swrl";
+/** The page's side of an editor. */
+interface Page {
   /** The id of the element that names the editor. */
   labelledBy: string;
   /** The user has changed the text. */
   onChange(text: string): void;
+}
+
+/** For a template's instantiation path. */
+export interface PathHost extends Page {
+  language: "path";
+  /** The schema's entities that match best. */
+  entities(text: string): Promise<string[]>;
+  /** What the template has of a kind; pins and outputs are those of the owner. */
+  names(kind: PathName, owner: string): string[];
+}
+
+export type PathName = "input" | "reference" | "template" | "pin" | "output";
+
+/** A fault of a whole line, which is counted from 1. */
+export interface Mark {
+  line: number;
+  tone: "error" | "warning" | "note" | "to-do";
+  message: string;
+}
+
+/** For the other languages. The questions are answered by the workspace. */
+export interface Host extends Page {
+  language: "sparql" | "turtle" | "swrl";
   /** The prefixes that need no declaration. */
   prefixes(): [prefix: string, namespace: string][];
   check(text: string): Promise<Fault | null>;

@@ -77,7 +77,7 @@ const language = StreamLanguage.define({
 });
 
 // The page's stylesheet has the colours, so that they follow its theme.
-const style = HighlightStyle.define([
+export const style = HighlightStyle.define([
   { tag: tags.comment, class: "code-comment" },
   { tag: tags.keyword, class: "code-keyword" },
   { tag: [tags.url, tags.namespace], class: "code-name" },

@@ -10,6 +10,7 @@ use crate::{
     files::{OpenFiles, WorkspaceFile},
     library::NewLibraryDialog,
     session::Session,
+    templates::example_cards,
     widgets::{Glyph, Icon},
 };
 
@@ -70,6 +71,7 @@ pub fn Start() -> impl IntoView {
                     <strong>"Practise on the car delivery"</strong>
                     <span>"The same parts without a library, for you to build one."</span>
                 </button>
+                {example_cards()}
             </div>
             <OtherWorkspaces />
             <NewLibraryDialog open=new_library />

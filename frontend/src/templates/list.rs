@@ -117,14 +117,18 @@ fn render(entry: Entry) -> AnyView {
         Entry::Template(row) => (row.name, row.errors),
         Entry::Dex(dex) => (dex.label, 0),
     };
+    view! {
+        <span class="name" title=name.clone()>{name.clone()}</span>
+        <span class="spacer"></span>
+        {error_badge(errors)}
+    }
+    .into_any()
+}
+
+pub fn error_badge(errors: usize) -> impl IntoView {
     let tally = Tally {
         errors,
         ..Tally::default()
     };
-    view! {
-        <span class="name" title=name.clone()>{name.clone()}</span>
-        <span class="spacer"></span>
-        <TallyBadge tally />
-    }
-    .into_any()
+    view! { <TallyBadge tally /> }
 }

@@ -1,16 +1,21 @@
 //! The Templates screen: business objects, their families, and DEXs.
 
+mod adding;
+mod design;
 mod detail;
+mod draft;
+mod family;
 mod list;
 pub mod objects;
 
 use leptos::prelude::*;
 use ontomill_protocol::{Request, Response, TemplateList, TemplatesRequest, TemplatesResponse};
 
+pub use self::adding::example_cards;
 use crate::{
     address::Router,
     session::live,
-    widgets::{PaneSize, Splitter},
+    widgets::{Editing, PaneSize, Splitter},
 };
 
 /// The workspace's templates and DEXs, for all parts of the screen.
@@ -34,7 +39,7 @@ enum Shown {
 
 #[component]
 pub fn TemplatesScreen() -> impl IntoView {
-    let size = PaneSize::new("templates-list", 240);
+    let size = PaneSize::new("templates-list", 220);
     let list = live!(
         || Some(Request::Templates(TemplatesRequest::List)),
         Response::Templates(TemplatesResponse::List(list)) => list
@@ -45,15 +50,20 @@ pub fn TemplatesScreen() -> impl IntoView {
         (None, Some(id)) => Shown::Template(id.clone()),
         (None, None) => Shown::Nothing,
     });
+    let adding = RwSignal::new(false);
     let detail = move || match shown.get() {
-        Shown::Nothing => ().into_any(),
+        Shown::Nothing => view! { <adding::Introduction adding /> }.into_any(),
         Shown::Template(id) => view! { <detail::Detail id /> }.into_any(),
         Shown::Dex(dex) => view! { <objects::DexView dex /> }.into_any(),
     };
     view! {
-        <div class="panes">
+        <div class="panes templates">
             <section class="pane sized side" aria-label="Templates and DEXs" style=size.style()>
-                <header class="pane-heading"><h2>"Templates"</h2></header>
+                <header class="pane-heading">
+                    <h2>"Templates"</h2>
+                    <span class="spacer"></span>
+                    <Editing><adding::AddMenu adding /></Editing>
+                </header>
                 <list::List />
             </section>
             <Splitter label="Width of the list" size />

@@ -18,11 +18,11 @@ const MATCHES: usize = 20;
 
 /// What the page can tell an editor to do. It does nothing until the editor has loaded.
 #[derive(Clone, Copy)]
-pub struct EditorHandle(StoredValue<JsValue, LocalStorage>);
+pub struct EditorHandle(RwSignal<JsValue, LocalStorage>);
 
 impl Default for EditorHandle {
     fn default() -> Self {
-        Self(StoredValue::new_local(JsValue::UNDEFINED))
+        Self(RwSignal::new_local(JsValue::UNDEFINED))
     }
 }
 
@@ -38,8 +38,21 @@ impl EditorHandle {
         }
     }
 
+    pub fn go_to_line(self, line: u32) {
+        self.go_to(&Failure {
+            line: Some(line),
+            ..Failure::default()
+        });
+    }
+
+    /// Shows faults that the page knows of. In an effect, it waits for the editor to load.
+    pub fn mark(self, marks: JsValue) {
+        self.0.track();
+        self.call("mark", &[marks]);
+    }
+
     fn call(self, method: &str, arguments: &[JsValue]) {
-        if let Some(editor) = self.0.try_get_value() {
+        if let Some(editor) = self.0.try_get_untracked() {
             let _ = script::call(&editor, method, arguments);
         }
     }
@@ -57,15 +70,40 @@ pub fn CodeEditor(
     #[prop(optional, into)] read_only: Signal<bool>,
 ) -> impl IntoView {
     let session = Session::get();
+    let host = Box::new(move || host(session, language, prefixes));
+    let on_change = move |typed| drop(text.try_set(typed));
+    // A query that another has replaced can be had back. Turtle follows the workspace's own undo.
+    let is_undoable = language != CodeLanguage::Turtle;
+    view! { <HostedEditor label text on_change handle host read_only is_undoable /> }
+}
+
+/// An editor for any language that `frontend/editor` has a host for.
+#[component]
+pub fn HostedEditor(
+    label: String,
+    #[prop(into)] text: Signal<String>,
+    #[prop(into)] on_change: Callback<(String,)>,
+    handle: EditorHandle,
+    host: Box<dyn FnOnce() -> JsValue>,
+    read_only: Signal<bool>,
+    /// Whether the editor's own undo takes back a text that the page has set.
+    #[prop(optional)]
+    is_undoable: bool,
+) -> impl IntoView {
     let label_id = StoredValue::new(unique_id());
     let area = NodeRef::<html::Div>::new();
     let (is_ready, has_failed) = (RwSignal::new(false), RwSignal::new(false));
     let start = move |module: JsValue| {
         let parent = area.try_get_untracked()??;
-        let host = host(session, language, label_id.get_value(), text, prefixes);
+        let host = host();
+        let report = Closure::<dyn Fn(String)>::new(move |typed| {
+            on_change.try_run((typed,));
+        });
+        script::set(&host, "onChange", &report.into_js_value());
+        script::set(&host, "labelledBy", &label_id.get_value().into());
         let arguments = [parent.into(), text.get_untracked().into(), host];
         let editor = script::call(&module, "createEditor", &arguments).ok()?;
-        handle.0.set_value(editor);
+        handle.0.set(editor);
         Some(())
     };
     area.on_load(move |_| {
@@ -76,8 +114,6 @@ pub fn CodeEditor(
             has_failed.try_set(!has_started);
         });
     });
-    // A query that another has replaced can be had back. Turtle follows the workspace's own undo.
-    let is_undoable = language != CodeLanguage::Turtle;
     Effect::new(move || {
         if is_ready.get() {
             handle.call("setText", &[text.get().into(), is_undoable.into()]);
@@ -98,7 +134,8 @@ pub fn CodeEditor(
                 wrap="off"
                 spellcheck="false"
                 readonly=read_only
-                bind:value=text
+                prop:value=text
+                on:input=move |event| on_change.run((event_target_value(&event),))
             ></textarea>
             <p class="hint">"The code editor could not be loaded. Reload the page to try again."</p>
         })
@@ -116,11 +153,8 @@ pub fn CodeEditor(
 fn host(
     session: Session,
     language: CodeLanguage,
-    label_id: String,
-    text: RwSignal<String>,
     prefixes: Signal<Vec<(String, String)>>,
 ) -> JsValue {
-    let on_change = Closure::<dyn Fn(String)>::new(move |typed| drop(text.try_set(typed)));
     let prefixes = Closure::<dyn Fn() -> Array>::new(move || {
         let pair = |(prefix, iri): (String, String)| Array::of2(&prefix.into(), &iri.into());
         let all = prefixes.try_get_untracked().unwrap_or_default();
@@ -168,8 +202,6 @@ fn host(
     };
     script::object(&[
         ("language", language.into()),
-        ("labelledBy", label_id.into()),
-        ("onChange", on_change.into_js_value()),
         ("prefixes", prefixes.into_js_value()),
         ("check", check.into_js_value()),
         ("search", search.into_js_value()),
