@@ -9,6 +9,8 @@ pub struct Drawing {
     pub height: i32,
     pub nodes: Vec<DrawnNode>,
     pub flows: Vec<DrawnFlow>,
+    /// Where object flows part or join. A dot tells that from a crossing.
+    pub junctions: Vec<(i32, i32)>,
 }
 
 /// What the page and the exported picture must agree on. Text is placed by its baseline.
@@ -24,6 +26,7 @@ impl Drawing {
     pub const CAPTION_Y: i32 = 40;
     /// The side of a pin's square.
     pub const PIN_SIZE: i32 = 10;
+    pub const JUNCTION_RADIUS: f32 = 2.5;
     /// From a pin's centre, towards the middle of its node and down.
     pub const LABEL_X: i32 = 11;
     pub const LABEL_Y: i32 = 4;

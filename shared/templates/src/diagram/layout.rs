@@ -18,7 +18,7 @@ const PARAMETER_HEIGHT: i32 = 33;
 const PARAMETER_PITCH: i32 = PARAMETER_HEIGHT + 4;
 /// The least and the most that a column takes for its texts. A title is never cut.
 const ACTION_WIDTHS: (i32, i32) = (180, 300);
-const PARAMETER_WIDTHS: (i32, i32) = (80, 150);
+const PARAMETER_WIDTHS: (i32, i32) = (80, 170);
 const PADDING: i32 = 2 * Drawing::LABEL_X;
 
 /// The nodes of the control flow are in its order, and come before the parameters.
@@ -80,6 +80,7 @@ pub(super) fn lay_out(Diagram { nodes, mut flows }: Diagram) -> Drawing {
             false => vec![(x1, y1), (lane, y1), (lane, y2), (x2, y2)],
         };
     }
+    let junctions = junctions(&flows);
     let middle = (start + end) / 2;
     flows.extend(steps.windows(2).map(|pair| DrawnFlow {
         ends: None,
@@ -93,7 +94,31 @@ pub(super) fn lay_out(Diagram { nodes, mut flows }: Diagram) -> Drawing {
         height: bottom.unwrap_or(0) + MARGIN,
         nodes,
         flows,
+        junctions,
     }
+}
+
+/// The corners past which a row or a lane goes on.
+fn junctions(flows: &[DrawnFlow]) -> Vec<(i32, i32)> {
+    let (mut rows, mut lanes) = (FxHashMap::default(), FxHashMap::default());
+    let widen = |span: &mut (i32, i32), at: i32| *span = (at.min(span.0), at.max(span.1));
+    let mut corners = Vec::new();
+    for flow in flows {
+        let source = flow.ends.as_ref().map(|it| &it.0);
+        for &(x, y) in &flow.points {
+            widen(rows.entry(y).or_insert((x, x)), x);
+            widen(lanes.entry(source).or_insert((y, y)), y);
+        }
+        if let [_, first, second, _] = flow.points[..] {
+            corners.extend([(first, source), (second, source)]);
+        }
+    }
+    let is_within = |at: i32, span: (i32, i32)| span.0 < at && at < span.1;
+    corners.retain(|((x, y), source)| is_within(*x, rows[y]) || is_within(*y, lanes[source]));
+    let mut points = Vec::from_iter(corners.into_iter().map(|it| it.0));
+    points.sort_unstable();
+    points.dedup();
+    points
 }
 
 /// Gives heights to the pins, and to each parameter that of the first pin it is connected with.

@@ -34,6 +34,9 @@ pub fn svg(drawing: &Drawing, title: &str) -> String {
     ];
     lines.extend(drawing.nodes.iter().map(node));
     lines.extend(drawing.flows.iter().map(flow));
+    let radius = Drawing::JUNCTION_RADIUS;
+    let dot = |&(x, y)| format!(r#"<circle cx="{x}" cy="{y}" r="{radius}" fill="{BLUE}"/>"#);
+    lines.extend(drawing.junctions.iter().map(dot));
     lines.push("</g>\n</svg>\n".to_owned());
     lines.join("\n")
 }

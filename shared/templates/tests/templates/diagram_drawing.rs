@@ -152,6 +152,16 @@ fn parameters_stand_level_with_their_pins_at_the_sides_of_the_actions() {
 }
 
 #[test]
+fn a_dot_marks_where_flows_part_and_not_where_they_cross() {
+    let path = "Drum; Drum.name = @text; Drum.code = @code; Tag; Tag.text = @text";
+    let drawing = drawn(&template("own", "text:text code:text", path));
+    let [_, lane, ..] = drawing.flows[2].points[..] else {
+        panic!("{:?}", drawing.flows);
+    };
+    assert_eq!(drawing.junctions, [(lane.0, pin(&drawing, "0.name").y)]);
+}
+
+#[test]
 fn a_pin_lists_the_ports_that_fit_it() {
     let inputs = "text:text texts:text* count:integer drums:drum*";
     let own = variant(template(
