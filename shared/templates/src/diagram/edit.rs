@@ -2,17 +2,14 @@
 //!
 //! A flow of the wrong type is made all the same, and the compiler marks it.
 
-use std::collections::VecDeque;
-
 use ontomill_express::Domain;
 use ontomill_protocol::{DiagramEdit, Failure, Port, Template};
-use rustc_hash::FxHashMap;
 
 use super::ports::{action_of, is_instance, same};
 use super::types::{Inlet, Types};
-use super::{Action, Activity, Flow, Value, check_name, refusal};
+use super::{Action, Activity, Flow, Value, check_name, refusal, with_spacing_of};
 use crate::Compiler;
-use crate::path::{self, Operand, Statement};
+use crate::path::{self, Operand};
 
 type Done = Result<(), Failure>;
 
@@ -41,53 +38,10 @@ pub fn edit(
     })
 }
 
-/// The path after a template that it calls has been renamed.
-pub fn rename_call(path: &str, from: &str, to: &str) -> String {
-    let renamed = rewritten(path, &|statement| {
-        if let Statement::Call { template, .. } = statement {
-            rename(template, from, to);
-        }
-        for operand in statement.operands_mut() {
-            if let Operand::Output { template, .. } = operand {
-                rename(template, from, to);
-            }
-        }
-    });
-    match renamed == rewritten(path, &|_| {}) {
-        true => path.to_owned(),
-        false => with_spacing_of(path, &renamed),
-    }
-}
-
-fn rewritten(path: &str, change: &dyn Fn(&mut Statement)) -> String {
-    let mut lines = path::parse(path);
-    lines.iter_mut().for_each(|it| change(&mut it.statement));
-    path::print(&lines)
-}
-
 fn rename(name: &mut String, from: &str, to: &str) {
     if name.eq_ignore_ascii_case(from) {
         to.clone_into(name);
     }
-}
-
-/// A statement that is in both paths keeps its indentation and its line breaks.
-fn with_spacing_of(old: &str, new: &str) -> String {
-    let old = old.trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
-    let texts = Vec::from_iter(old.split_terminator(['\n', '\r']));
-    let (mut typed, mut end) = (FxHashMap::<_, VecDeque<_>>::default(), texts.len());
-    for line in path::parse(&old).iter().rev() {
-        let start = line.number as usize - 1;
-        let same_lines = typed.entry(line.to_string()).or_default();
-        same_lines.push_front(texts[start..end].join("\n"));
-        end = start;
-    }
-    let lines = path::parse(new).into_iter().map(|line| {
-        let text = line.to_string();
-        let as_typed = typed.get_mut(&text).and_then(VecDeque::pop_front);
-        as_typed.unwrap_or(text) + "\n"
-    });
-    lines.collect()
 }
 
 fn gone(what: String) -> Failure {
@@ -317,8 +271,10 @@ impl Editor<'_> {
         }
         let notes = self.activity.notes.iter_mut();
         for note in notes.filter(|it| !it.text.is_empty()) {
-            let each = |it: &mut Statement| it.operands_mut().into_iter().for_each(change);
-            note.text = rewritten(&note.text, &each);
+            let mut lines = path::parse(&note.text);
+            let operands = lines.iter_mut().flat_map(|it| it.statement.operands_mut());
+            operands.for_each(change);
+            note.text = path::print(&lines);
             note.text.pop();
         }
     }

@@ -162,7 +162,8 @@ impl<'a> Types<'a> {
         !self.takes_instances(&inlet.domain) || !self.simple_members(inlet).is_empty()
     }
 
-    /// Of a SELECT, those that a value must name. Texts come last, since every constant is one.
+    /// Of a SELECT, those that a value must name. Texts come late, since every constant is one,
+    /// and aggregates last, since a path cannot fill them.
     fn simple_members(&self, inlet: &Inlet) -> Vec<Domain> {
         let Some(Schema { model, .. }) = self.schema.as_ref().filter(|_| inlet.input.is_none())
         else {
@@ -174,7 +175,11 @@ impl<'a> Types<'a> {
         let members = model.select_members(*select).into_iter();
         let types = members.filter(|it| matches!(it, Declared::Type(_)));
         let mut types = Vec::from_iter(types.map(Domain::Declared));
-        types.sort_by_key(|it| matches!(underlying(model, it), Domain::String(_)));
+        types.sort_by_key(|it| match underlying(model, it) {
+            Domain::Aggregate(_) => 2,
+            Domain::String(_) => 1,
+            _ => 0,
+        });
         types
     }
 

@@ -1,7 +1,9 @@
 use fastrand::Rng;
+use ontomill_express::Model;
 use ontomill_protocol::DiagramEdit::{self, *};
 use ontomill_protocol::{Drawing, Failure, Narrowing, Port, Specialization, Template};
-use ontomill_templates::diagram::{Activity, Flow, Value, draw, edit, rename_call};
+use ontomill_templates::Compiler;
+use ontomill_templates::diagram::{Activity, Flow, Value, draw, edit};
 
 use crate::compiling::template;
 use crate::diagram_support::{any_template, pick, valid_template, variant, with_compiler};
@@ -238,12 +240,6 @@ fn lines_that_an_edit_does_not_touch_stay_as_they_were_typed() {
     let typed = "Crate;   Crate.mass=2   --kg; ; /pair(;   name = 'x'; )/; Crate.name 'x'";
     let entity = "tag".into();
     check(typed, AddCreation { entity }, &format!("{typed}; Tag"));
-    let path = "  Crate\n/Pair( name='pair' )/ -- pair\n%^pair = $pair.pair%\n";
-    assert_eq!(
-        rename_call(path, "pair", "duo"),
-        "  Crate\n/duo(name='pair')/ -- pair\n%^pair = $duo.pair%\n"
-    );
-    assert_eq!(rename_call("Crate\r\nTag", "crate", "duo"), "Crate\r\nTag");
 }
 
 #[test]
@@ -445,6 +441,37 @@ fn random_edits_of_a_broken_path_keep_its_unreadable_lines() {
             let change = random_edit(random, &drawing, Activity::of(&own.path).actions.len());
             own = applied(&own, change).unwrap_or(own);
             assert_eq!(unreadable(&own), count, "{seed}");
+        }
+    }
+}
+
+/// A path cannot fill an aggregate that is within another or within a SELECT.
+#[test]
+#[ignore = "needs ONTOMILL_CORPUS"]
+fn every_pin_of_every_entity_takes_the_input_that_is_made_for_it() {
+    for name in ["ap239e1_arm_lf", "ap214e3_automotive_design"] {
+        let corpus = std::env::var("ONTOMILL_CORPUS").unwrap();
+        let bytes = std::fs::read(format!("{corpus}/express/{name}.exp")).unwrap();
+        let file = ontomill_express::parse(&String::from_utf8_lossy(&bytes)).unwrap();
+        let model = Model::resolve(&[&file]);
+        for entity in model.entities.iter().filter(|it| !it.is_abstract) {
+            let mut own = [template("own", "", &entity.name)];
+            own[0].schema = model.schemas[0].name.clone();
+            let drawing = draw(&mut Compiler::new(&model, &own, &|_, _| true), 0);
+            let pins = drawing.nodes[1]
+                .pins
+                .iter()
+                .filter(|it| !it.port.is_source());
+            for (at, pin) in pins.enumerate() {
+                let (name, pin) = (format!("input_{at}"), pin.port.clone());
+                let mut compiler = Compiler::new(&model, &own, &|_, _| true);
+                own = [edit(&mut compiler, 0, AddInput { name, pin }).unwrap()];
+            }
+            let compiled = Compiler::new(&model, &own, &|_, _| true).compile(0);
+            let mut errors = compiled.errors();
+            let is_nested = |it: &str| it.contains("list of lists") || it.contains("an aggregate");
+            let error = errors.find(|it| !is_nested(&it.message));
+            assert_eq!(error, None, "{:?}", own[0]);
         }
     }
 }
