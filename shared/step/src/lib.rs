@@ -3,11 +3,13 @@
 mod amend;
 mod instances;
 mod literals;
+mod plan;
 mod products;
 
 use ontomill_part21::Population;
 
-pub use amend::{Amended, Amendments, Citation, amend};
+pub use amend::{Amended, Amendments, Citation, amend, carry_out};
+pub use plan::{Alteration, Member, NewInstance, Plan};
 pub use instances::{Instances, map_instances};
 pub use products::{Products, map_products};
 

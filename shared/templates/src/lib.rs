@@ -4,6 +4,7 @@
 
 mod compile;
 pub mod diagram;
+pub mod objects;
 pub mod path;
 mod pattern;
 mod relatives;

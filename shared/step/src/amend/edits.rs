@@ -311,7 +311,7 @@ impl Amender<'_> {
     }
 
     /// An optional attribute that loses its last member is absent, not empty.
-    fn allow_unset(&mut self, list: &Spot) {
+    pub(super) fn allow_unset(&mut self, list: &Spot) {
         let is_attribute = std::ptr::eq(&*list.domain, &self.model[list.attribute].domain);
         if is_attribute && self.model[list.attribute].is_optional {
             self.draft.unset_if_emptied(list.parameter);

@@ -4,6 +4,7 @@ mod bridge;
 mod citations;
 mod draft;
 mod edits;
+mod planned;
 mod records;
 mod spots;
 mod values;
@@ -19,6 +20,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::draft::Draft;
 use crate::Delivery;
+
+pub use planned::carry_out;
 
 /// How the triples that were mapped from a file are to differ.
 #[derive(Clone, Debug, Default)]
@@ -62,20 +65,7 @@ impl Amended {
 
 /// The store may be as it was before the changes, or as it is after them.
 pub fn amend(delivery: Delivery, store: &Store, wanted: &Amendments) -> Amended {
-    let mut amender = Amender {
-        population: delivery.population,
-        model: delivery.population.model,
-        delivery,
-        store,
-        terms: &store.terms,
-        draft: Draft::new(delivery.population.exchange),
-        outside: FxHashMap::default(),
-        used_outside: FxHashSet::default(),
-        fresh: FxHashMap::default(),
-        may_stay: FxHashSet::default(),
-        representations: None,
-        unwritten: Vec::new(),
-    };
+    let mut amender = Amender::new(delivery, store);
     let (mut inside, mut outside) = (BTreeMap::<u64, Vec<Change>>::new(), Vec::new());
     for change in changes(&store.terms, wanted) {
         match amender.owner(change.triple.subject) {
@@ -145,6 +135,23 @@ struct Amender<'a> {
 }
 
 impl<'a> Amender<'a> {
+    fn new(delivery: Delivery<'a>, store: &'a Store) -> Self {
+    Self {
+        population: delivery.population,
+        model: delivery.population.model,
+        delivery,
+        store,
+        terms: &store.terms,
+        draft: Draft::new(delivery.population.exchange),
+        outside: FxHashMap::default(),
+        used_outside: FxHashSet::default(),
+        fresh: FxHashMap::default(),
+        may_stay: FxHashSet::default(),
+        representations: None,
+        unwritten: Vec::new(),
+    }
+}
+
     /// The instance that a term names, or a part of which it names.
     fn owner(&self, term: TermId) -> Option<Instance<'a>> {
         let (id, _) = self.split(term)?;
@@ -178,11 +185,12 @@ impl<'a> Amender<'a> {
                 self.draft.touch(id);
                 continue;
             }
-            let user = user.map_or("a new value".to_owned(), |user| format!("#{user}"));
-            let refusal = format!(
-                "#{id} would leave the file, but {user} refers to it. Remove that reference first."
-            );
-            self.refuse(changes[&id][0].triple.subject, refusal);
+            self.refuse(changes[&id][0].triple.subject, still_used(id, user));
         }
     }
+}
+
+fn still_used(id: u64, user: Option<u64>) -> Refusal {
+    let user = user.map_or("a new value".to_owned(), |user| format!("#{user}"));
+    format!("#{id} would leave the file, but {user} refers to it. Remove that reference first.")
 }

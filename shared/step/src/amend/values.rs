@@ -154,7 +154,7 @@ impl Amender<'_> {
         name.strip_prefix('_')?.parse().ok().filter(|it| *it > 0)
     }
 
-    fn typed(&self, id: TypeId, value: &str) -> String {
+    pub(super) fn typed(&self, id: TypeId, value: &str) -> String {
         format!("{}({value})", self.model[id].name.to_ascii_uppercase())
     }
 
