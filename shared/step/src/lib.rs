@@ -9,8 +9,8 @@ mod products;
 use ontomill_part21::Population;
 
 pub use amend::{Amended, Amendments, Citation, amend, carry_out};
-pub use plan::{Alteration, Member, NewInstance, Plan};
 pub use instances::{Instances, map_instances};
+pub use plan::{Alteration, Member, NewInstance, Plan};
 pub use products::{Products, map_products};
 
 /// A Part 21 file with its schema.

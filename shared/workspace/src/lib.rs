@@ -12,6 +12,7 @@ mod history;
 mod imports;
 mod index;
 mod inputs;
+mod objects;
 mod pipeline;
 mod proxy;
 mod report;

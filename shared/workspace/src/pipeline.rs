@@ -65,6 +65,7 @@ pub(crate) struct Pipeline {
     libraries: Rc<Libraries>,
     library_gaps: Vec<Gap>,
     file_gaps: Vec<Gap>,
+    dex_gaps: Vec<Gap>,
     /// The edits since the last step.
     edits: Option<Applied>,
     awaits_validation: bool,
@@ -104,6 +105,7 @@ impl Pipeline {
             libraries: Rc::default(),
             library_gaps: Vec::new(),
             file_gaps: Vec::new(),
+            dex_gaps: Vec::new(),
             edits: Some(Applied {
                 restructured: true,
                 ..Applied::default()
@@ -125,6 +127,12 @@ impl Pipeline {
     pub fn report_files(&mut self, findings: Vec<Finding>, gaps: Vec<Gap>) {
         self.validator.report("files", findings);
         self.file_gaps = gaps;
+    }
+
+    /// Replaces the results of the enforced DEXs.
+    pub fn report_dexes(&mut self, findings: Vec<Finding>, gaps: Vec<Gap>) {
+        self.validator.report("dexes", findings);
+        self.dex_gaps = gaps;
     }
 
     /// What is being worked on, or `None` if the results are current.
@@ -321,6 +329,7 @@ impl Pipeline {
             gaps.extend(reasoning.gaps(store, engine));
         }
         gaps.extend(self.library_gaps.iter().chain(&self.file_gaps).cloned());
+        gaps.extend_from_slice(&self.dex_gaps);
         gaps.extend(self.validator.failures().map(|(name, reason)| {
             gap(
                 "out-of-budget",

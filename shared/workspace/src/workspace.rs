@@ -3,6 +3,7 @@ mod constructing;
 mod exporting;
 mod frames;
 mod keeping;
+mod objects;
 mod querying;
 mod reasoning;
 mod reasons;
@@ -372,6 +373,7 @@ impl Workspace {
         if self.setup.skips_checks {
             return;
         }
+        self.enforce_dexes();
         let is_small = self.store.asserted_count() <= SMALL_TRIPLES;
         for _ in 0..if is_small {
             STEPS_WHEN_SMALL

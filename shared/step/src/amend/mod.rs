@@ -136,21 +136,21 @@ struct Amender<'a> {
 
 impl<'a> Amender<'a> {
     fn new(delivery: Delivery<'a>, store: &'a Store) -> Self {
-    Self {
-        population: delivery.population,
-        model: delivery.population.model,
-        delivery,
-        store,
-        terms: &store.terms,
-        draft: Draft::new(delivery.population.exchange),
-        outside: FxHashMap::default(),
-        used_outside: FxHashSet::default(),
-        fresh: FxHashMap::default(),
-        may_stay: FxHashSet::default(),
-        representations: None,
-        unwritten: Vec::new(),
+        Self {
+            population: delivery.population,
+            model: delivery.population.model,
+            delivery,
+            store,
+            terms: &store.terms,
+            draft: Draft::new(delivery.population.exchange),
+            outside: FxHashMap::default(),
+            used_outside: FxHashSet::default(),
+            fresh: FxHashMap::default(),
+            may_stay: FxHashSet::default(),
+            representations: None,
+            unwritten: Vec::new(),
+        }
     }
-}
 
     /// The instance that a term names, or a part of which it names.
     fn owner(&self, term: TermId) -> Option<Instance<'a>> {

@@ -70,7 +70,9 @@ impl<'a> Blueprint<'a> {
                 Slot {
                     attribute,
                     field: data.field(attribute.id),
-                    assignments: Vec::from_iter(assignments.filter(|it| it.attribute == attribute.id)),
+                    assignments: Vec::from_iter(
+                        assignments.filter(|it| it.attribute == attribute.id),
+                    ),
                     is_key: node.key.contains(&attribute.id),
                 }
             });
@@ -86,7 +88,8 @@ impl<'a> Blueprint<'a> {
                 }
                 (InputKind::Class { under: Some(top) }, None) => {
                     let classes = classes_under(Some(&top.id)).into_iter();
-                    let names = classes.flat_map(|it| it.labels.into_iter().chain([it.name, it.iri]));
+                    let names =
+                        classes.flat_map(|it| it.labels.into_iter().chain([it.name, it.iri]));
                     Range::Names(names.collect())
                 }
                 _ if schema.takes_instances(&it.domain) => {
@@ -126,8 +129,16 @@ impl<'a> Blueprint<'a> {
         (self.pattern.nodes.get(variable)).is_some_and(|it| !it.key.is_empty())
     }
 
-    pub(super) fn entity_name(&self, node: usize) -> &'a str {
+    pub fn entity_name(&self, node: usize) -> &'a str {
         &self.data.model[self.pattern.nodes[node].entity].name
+    }
+
+    /// Whether a value must be given for a parameter. A library can follow from its class.
+    pub fn is_required(&self, parameter: usize) -> bool {
+        let parameter = &self.pattern.parameters[parameter];
+        !parameter.input.is_optional
+            && parameter.preset().is_none()
+            && parameter.input.kind != InputKind::Library
     }
 
     pub(super) fn admits(&self, variable: usize, member: &Member) -> bool {
@@ -229,7 +240,10 @@ impl<'a> Blueprint<'a> {
                 broken.extend(unmet.map(|it| {
                     let (name, wanted) = (&parameter.input.name, values::in_words(it));
                     let step = "Change it, or use another variant.";
-                    Objection::warning(at, format!("{name} must be {wanted}, but is {text}. {step}"))
+                    Objection::warning(
+                        at,
+                        format!("{name} must be {wanted}, but is {text}. {step}"),
+                    )
                 }));
             }
         }

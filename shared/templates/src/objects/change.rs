@@ -30,12 +30,17 @@ impl Maker<'_> {
             moves: vec![false; object.instances.len()],
         };
         let nodes = 0..object.instances.len();
-        while let Some(next) = (nodes.clone()).find(|it| !change.moves[*it] && change.must_move(*it)) {
+        while let Some(next) =
+            (nodes.clone()).find(|it| !change.moves[*it] && change.must_move(*it))
+        {
             change.moves[next] = true;
         }
         let staying = object.instances.iter().zip(&change.moves);
         let staying = staying.map(|(old, moves)| old.filter(|_| !moves).map(Member::Old));
-        let mut stage = Stage::new(staying.collect(), change.moves.iter().map(|it| !it).collect());
+        let mut stage = Stage::new(
+            staying.collect(),
+            change.moves.iter().map(|it| !it).collect(),
+        );
         self.resolve(&mut stage, values)?;
         self.fill(&mut stage, values)?;
         let instances = stage.instances.clone();
@@ -65,7 +70,8 @@ impl Maker<'_> {
             let key = index.key(|field| {
                 let mut members = data.members(instance, field);
                 let mut all = self.plan.altered.iter();
-                if let Some(it) = all.find(|it| (it.instance, it.attribute) == (instance, field.id)) {
+                if let Some(it) = all.find(|it| (it.instance, it.attribute) == (instance, field.id))
+                {
                     members.retain(|member| !it.removed.contains(member));
                     members.extend(it.added.iter().cloned());
                 }
@@ -145,10 +151,12 @@ impl Change<'_> {
                 removed.retain(|it| !added.contains(it));
                 added.retain(|it| !before.contains(it));
             }
-            let is_used_by_others = self.ownership.is_shared[node] && !blueprint.is_collection(node, at);
+            let is_used_by_others =
+                self.ownership.is_shared[node] && !blueprint.is_collection(node, at);
             let mut earlier = plan.altered.iter();
             let twin = earlier.find(|it| (it.instance, it.attribute) == (instance, slot.field.id));
-            let is_contested = slot.field.kind.is_none() && twin.is_some_and(|it| it.added != added);
+            let is_contested =
+                slot.field.kind.is_none() && twin.is_some_and(|it| it.added != added);
             if removed != added && (is_used_by_others || is_contested) {
                 let (subject, entity) = (blueprint.subject(slot), blueprint.entity_name(node));
                 let message = format!(
@@ -173,7 +181,8 @@ impl Change<'_> {
         let (blueprint, old) = (self.blueprint, &self.object.instances);
         // What it says about a shared instance that the object no longer uses is still true.
         let is_left_behind = |member: &Member| {
-            let mut nodes = (0..old.len()).filter(|it| old[*it].map(Member::Old).as_ref() == Some(member));
+            let mut nodes =
+                (0..old.len()).filter(|it| old[*it].map(Member::Old).as_ref() == Some(member));
             nodes.any(|it| self.moves[it] && self.ownership.is_shared[it])
         };
         for (at, slot) in blueprint.slots[node].iter().enumerate() {

@@ -59,7 +59,11 @@ impl Directory {
         let entries = self.entries.get(&text.to_lowercase()).into_iter().flatten();
         let rank = |it: &(Rank, String, Member)| (it.1 != text, it.0);
         let best = entries.clone().map(rank).min();
-        let mut found = Vec::from_iter(entries.filter(|it| Some(rank(it)) == best).map(|it| it.2.clone()));
+        let mut found = Vec::from_iter(
+            entries
+                .filter(|it| Some(rank(it)) == best)
+                .map(|it| it.2.clone()),
+        );
         found.dedup();
         found
     }
@@ -86,7 +90,12 @@ impl<'a> Reader<'a> {
         let parameters = &self.blueprint.pattern.parameters;
         let (mut all, mut objections) = (vec![Vec::new(); parameters.len()], Vec::new());
         let mut libraries = vec![None; parameters.len()];
-        let texts = |at: usize| given[at].iter().map(String::as_str).filter(|it| !it.trim().is_empty());
+        let texts = |at: usize| {
+            given[at]
+                .iter()
+                .map(String::as_str)
+                .filter(|it| !it.trim().is_empty())
+        };
         let mut order = Vec::from_iter(0..parameters.len());
         order.sort_by_key(|it| parameters[*it].input.kind == InputKind::Library);
         for at in order {
@@ -109,7 +118,8 @@ impl<'a> Reader<'a> {
                 let value = match &parameter.input.kind {
                     InputKind::Class { under } => {
                         let cited = self.partner(at).and_then(|it| texts(it).next());
-                        let found = self.class(under.as_ref().map(|it| it.id.as_str()), text, cited);
+                        let found =
+                            self.class(under.as_ref().map(|it| it.id.as_str()), text, cited);
                         libraries[at] = found.first().and_then(|it| it.library.clone());
                         self.class_name(at, text, &found)
                     }
@@ -134,7 +144,12 @@ impl<'a> Reader<'a> {
     /// The attributes of the instances that refer to one which a parameter fills.
     fn citing(&self, library: usize) -> impl Iterator<Item = &'a Slot<'a>> + use<'a> {
         let slots = &self.blueprint.slots;
-        let has_it = move |node: usize| slots[node].iter().flat_map(Slot::parameters).any(|it| it == library);
+        let has_it = move |node: usize| {
+            slots[node]
+                .iter()
+                .flat_map(Slot::parameters)
+                .any(|it| it == library)
+        };
         let nodes = (0..slots.len())
             .filter(move |it| has_it(*it) || slots[*it].iter().flat_map(Slot::links).any(has_it));
         nodes.flat_map(move |it| &slots[it])
@@ -143,8 +158,13 @@ impl<'a> Reader<'a> {
     /// The library input that goes with a class input.
     fn partner(&self, class: usize) -> Option<usize> {
         let parameters = &self.blueprint.pattern.parameters;
-        let mut libraries = (0..parameters.len()).filter(|it| parameters[*it].input.kind == InputKind::Library);
-        libraries.find(|it| self.citing(*it).flat_map(Slot::parameters).any(|it| it == class))
+        let mut libraries =
+            (0..parameters.len()).filter(|it| parameters[*it].input.kind == InputKind::Library);
+        libraries.find(|it| {
+            self.citing(*it)
+                .flat_map(Slot::parameters)
+                .any(|it| it == class)
+        })
     }
 
     /// That of the class which is given with a library input, or which the path names itself.
@@ -182,12 +202,22 @@ impl<'a> Reader<'a> {
         });
         let text = text.trim();
         let bare = |iri: &str| iri.trim().trim_end_matches(['#', '/']).to_owned();
-        let is_cited = |it: &Class| cited.is_none() || it.library.as_deref().map(bare) == cited.map(bare);
+        let is_cited =
+            |it: &Class| cited.is_none() || it.library.as_deref().map(bare) == cited.map(bare);
         let namesakes = index.get(&text.to_lowercase()).into_iter().flatten();
         let fitting = namesakes.filter(|it| under.is_some() || it.iri == text || is_cited(it));
-        let rank = |it: &Class| (!is_cited(it), it.name != text, !it.labels.iter().any(|it| it == text));
+        let rank = |it: &Class| {
+            (
+                !is_cited(it),
+                it.name != text,
+                !it.labels.iter().any(|it| it == text),
+            )
+        };
         let best = fitting.clone().map(rank).min();
-        fitting.filter(|it| Some(rank(it)) == best).cloned().collect()
+        fitting
+            .filter(|it| Some(rank(it)) == best)
+            .cloned()
+            .collect()
     }
 
     fn class_name(&self, at: usize, text: &str, found: &[Class]) -> Result<Member, Objection> {
@@ -203,10 +233,20 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn ambiguous(&self, at: usize, text: &str, names: impl ExactSizeIterator<Item = String>) -> Objection {
-        let (name, count) = (&self.blueprint.pattern.parameters[at].input.name, names.len());
+    fn ambiguous(
+        &self,
+        at: usize,
+        text: &str,
+        names: impl ExactSizeIterator<Item = String>,
+    ) -> Objection {
+        let (name, count) = (
+            &self.blueprint.pattern.parameters[at].input.name,
+            names.len(),
+        );
         let listed = Vec::from_iter(names.take(LISTED)).join(", ");
-        let message = format!("“{text}” could mean {count} things for {name}, such as {listed}. Name one in that way.");
+        let message = format!(
+            "“{text}” could mean {count} things for {name}, such as {listed}. Name one in that way."
+        );
         Objection::error(Some(at), message)
     }
 
@@ -240,7 +280,8 @@ impl<'a> Reader<'a> {
                 add(Rank::Number, &number);
             }
             let said = graph.matching(Some(instance), None, None);
-            for triple in said.filter(|it| it.predicate != rdf::TYPE && terms.is_literal(it.object)) {
+            for triple in said.filter(|it| it.predicate != rdf::TYPE && terms.is_literal(it.object))
+            {
                 let property = terms.text(triple.predicate);
                 if property.ends_with("_has_id") {
                     add(Rank::Id, terms.text(triple.object));
@@ -263,14 +304,21 @@ impl<'a> Reader<'a> {
         Some(format!("#{id}"))
     }
 
-    fn instance(&mut self, at: usize, text: &str, planned: &[NewInstance]) -> Result<Member, Objection> {
+    fn instance(
+        &mut self,
+        at: usize,
+        text: &str,
+        planned: &[NewInstance],
+    ) -> Result<Member, Objection> {
         let (blueprint, model) = (self.blueprint, self.blueprint.data.model);
         let domain = &blueprint.pattern.parameters[at].domain;
         let mut directory = (self.instances.remove(&at)).unwrap_or_else(|| self.directory(at));
         let mut fitting = FxHashMap::<EntityId, bool>::default();
         for (position, instance) in planned.iter().enumerate().skip(directory.planned) {
             let entity = Domain::Declared(Declared::Entity(instance.entity));
-            let fits = *fitting.entry(instance.entity).or_insert_with(|| blueprint.schema.fits(&entity, domain));
+            let fits = *fitting
+                .entry(instance.entity)
+                .or_insert_with(|| blueprint.schema.fits(&entity, domain));
             for (attribute, members) in instance.values.iter().filter(|_| fits) {
                 let rank = match model[*attribute].name.as_str() {
                     "id" => Rank::Id,
@@ -287,8 +335,10 @@ impl<'a> Reader<'a> {
         self.instances.insert(at, directory);
         if found.len() > 1 {
             let names = found.iter().map(|it| match it {
-                Member::Old(term) => (self.number_of(*term).filter(|_| self.scope.namespace.is_some()))
-                    .unwrap_or_else(|| blueprint.data.graph.terms().key(*term)),
+                Member::Old(term) => (self
+                    .number_of(*term)
+                    .filter(|_| self.scope.namespace.is_some()))
+                .unwrap_or_else(|| blueprint.data.graph.terms().key(*term)),
                 _ => "an earlier row's".to_owned(),
             });
             return Err(self.ambiguous(at, text, names));

@@ -63,7 +63,9 @@ impl<'a> Keys<'a> {
             own.push((!node.key.is_empty()).then(|| place((node.entity, &node.key, false))));
             for entity in data.model.ancestors(node.entity) {
                 for rule in &data.model[entity].uniques {
-                    rule.attributes.as_deref().map(|it| place((entity, it, true)));
+                    rule.attributes
+                        .as_deref()
+                        .map(|it| place((entity, it, true)));
                 }
             }
         }

@@ -117,7 +117,8 @@ impl<'a> Maker<'a> {
     /// are so numbered in the order of the path.
     pub(super) fn resolve(&mut self, stage: &mut Stage, values: &Values) -> Result<(), Objection> {
         let (blueprint, first) = (self.blueprint, self.plan.created.len());
-        let is_open = |stage: &Stage, it: usize| stage.instances[it].is_none() && !stage.is_settled[it];
+        let is_open =
+            |stage: &Stage, it: usize| stage.instances[it].is_none() && !stage.is_settled[it];
         // Until the numbers are known, a new instance has that of its node.
         let mut pending = Vec::<(usize, Key, usize)>::new();
         for at in 0..self.keys.order.len() {
@@ -131,12 +132,17 @@ impl<'a> Maker<'a> {
             }
             let mut filled = Vec::new();
             for slot in in_key() {
-                filled.push((slot.field.id, blueprint.filling(slot, values, &stage.instances)?));
+                filled.push((
+                    slot.field.id,
+                    blueprint.filling(slot, values, &stage.instances)?,
+                ));
             }
             let index = &self.keys.indexes[own];
             let key = index.key(|field| {
                 let found = filled.iter_mut().find(|it| it.0 == field.id);
-                found.map(|it| std::mem::take(&mut it.1)).unwrap_or_default()
+                found
+                    .map(|it| std::mem::take(&mut it.1))
+                    .unwrap_or_default()
             });
             if let Some(found) = index.instances.get(&key).cloned() {
                 self.adopt(stage, node, found);
@@ -169,7 +175,10 @@ impl<'a> Maker<'a> {
         let (blueprint, mut waiting) = (self.blueprint, vec![(node, instance)]);
         while let Some((node, instance)) = waiting.pop() {
             stage.instances[node] = Some(instance.clone());
-            for slot in blueprint.slots[node].iter().filter(|it| it.field.kind.is_none()) {
+            for slot in blueprint.slots[node]
+                .iter()
+                .filter(|it| it.field.kind.is_none())
+            {
                 for link in slot.links().filter(|it| !blueprint.is_keyed(*it)) {
                     if stage.instances[link].is_none()
                         && link != blueprint.root
@@ -184,7 +193,12 @@ impl<'a> Maker<'a> {
     }
 
     /// A root has one object. If that exists, only its shared aggregates can gain members.
-    fn keep_to(&self, earlier: &Values, values: &Values, stage: &mut Stage) -> Result<(), Objection> {
+    fn keep_to(
+        &self,
+        earlier: &Values,
+        values: &Values,
+        stage: &mut Stage,
+    ) -> Result<(), Objection> {
         let blueprint = self.blueprint;
         for node in std::mem::take(&mut stage.fresh) {
             stage.instances[node] = None;
@@ -195,7 +209,10 @@ impl<'a> Maker<'a> {
             for at in parameters.filter(|_| stage.instances[node].is_none()) {
                 let held: FxHashSet<_> = earlier[at].iter().collect();
                 if !values[at].iter().all(|it| held.contains(it)) {
-                    let (entity, name) = (blueprint.entity_name(blueprint.root), &blueprint.pattern.parameters[at].input.name);
+                    let (entity, name) = (
+                        blueprint.entity_name(blueprint.root),
+                        &blueprint.pattern.parameters[at].input.name,
+                    );
                     let message = format!(
                         "This {entity} exists already, and its {name} is {}. Give the same, or change that object.",
                         self.in_words(earlier[at].first())
@@ -252,7 +269,9 @@ impl<'a> Maker<'a> {
         let slots = slots.filter(|slot| index.fields.iter().any(|it| it.id == slot.field.id));
         let names = Vec::from_iter(slots.clone().map(|it| blueprint.subject(it))).join(" and ");
         let entity = &blueprint.data.model[index.entity].name;
-        let message = format!("Another {entity} has the same {names}, which must be unique. Give another value.");
+        let message = format!(
+            "Another {entity} has the same {names}, which must be unique. Give another value."
+        );
         Objection::error(slots.filter_map(Slot::parameter).next(), message)
     }
 
@@ -282,7 +301,10 @@ impl<'a> Maker<'a> {
     ) -> Result<(), Objection> {
         let (blueprint, attribute) = (self.blueprint, slot.field.id);
         let mut wanted = blueprint.filling(slot, values, &stage.instances)?;
-        let gains = stage.gains.iter().filter(|it| it.0 == *instance && it.1 == attribute);
+        let gains = stage
+            .gains
+            .iter()
+            .filter(|it| it.0 == *instance && it.1 == attribute);
         let mut staged = Vec::from_iter(gains.map(|it| it.2.clone()));
         let (first, count) = match instance {
             Member::New(at) if *at >= self.plan.created.len() => {
@@ -312,7 +334,9 @@ impl<'a> Maker<'a> {
             }
             return Err(self.clash(node, slot, held.as_ref()));
         }
-        let gains = wanted.into_iter().map(|it| (instance.clone(), attribute, it));
+        let gains = wanted
+            .into_iter()
+            .map(|it| (instance.clone(), attribute, it));
         stage.gains.extend(gains);
         Ok(())
     }
@@ -377,15 +401,18 @@ impl<'a> Maker<'a> {
         match *instance {
             Member::Old(instance) => {
                 let altered = &mut self.plan.altered;
-                let at = self.alterations.entry((instance, attribute)).or_insert_with(|| {
-                    altered.push(Alteration {
-                        instance,
-                        attribute,
-                        removed: Vec::new(),
-                        added: Vec::new(),
+                let at = self
+                    .alterations
+                    .entry((instance, attribute))
+                    .or_insert_with(|| {
+                        altered.push(Alteration {
+                            instance,
+                            attribute,
+                            removed: Vec::new(),
+                            added: Vec::new(),
+                        });
+                        altered.len() - 1
                     });
-                    altered.len() - 1
-                });
                 altered[*at].added.push(member);
             }
             Member::New(at) => {

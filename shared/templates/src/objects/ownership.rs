@@ -34,14 +34,20 @@ impl Blueprint<'_> {
         let nodes = || (0..self.slots.len()).filter(|it| object.instances[*it].is_some());
         let needs = Vec::from_iter((0..self.slots.len()).map(|it| self.needs(it)));
         let mut is_bound = vec![false; needs.len()];
-        let needing = |node| nodes().filter(|it| needs[*it].contains(&node)).collect::<Vec<_>>();
+        let needing = |node| {
+            nodes()
+                .filter(|it| needs[*it].contains(&node))
+                .collect::<Vec<_>>()
+        };
         for node in closure_of(self.root, needing) {
             is_bound[node] = true;
         }
         let inside: FxHashSet<_> = object.instances.iter().flatten().copied().collect();
         let (mut users, mut waiting) = (Vec::new(), Vec::new());
         for node in nodes() {
-            let outside = object.instances[node].into_iter().flat_map(|it| self.users_of(it));
+            let outside = object.instances[node]
+                .into_iter()
+                .flat_map(|it| self.users_of(it));
             let mut outside = outside.filter(|it| !inside.contains(it));
             if is_bound[node] {
                 users.extend(outside.take(NAMED_USERS));
@@ -78,7 +84,8 @@ impl Blueprint<'_> {
     /// Whether an aggregate gathers items that do not depend on it, as an assignment's does.
     pub(super) fn is_collection(&self, node: usize, slot: usize) -> bool {
         let filled = &self.slots[node][slot];
-        let is_way = (self.route.way_to(node)).is_some_and(|it| (it.owner, it.slot) == (node, slot));
+        let is_way =
+            (self.route.way_to(node)).is_some_and(|it| (it.owner, it.slot) == (node, slot));
         let leads_back = || filled.links().any(|it| !self.route.passes(it, node));
         filled.field.kind.is_some()
             && node != self.root
@@ -87,7 +94,9 @@ impl Blueprint<'_> {
 
     fn collections(&self, node: usize) -> impl Iterator<Item = &Slot<'_>> {
         let slots = self.slots[node].iter().enumerate();
-        slots.filter(move |it| self.is_collection(node, it.0)).map(|it| it.1)
+        slots
+            .filter(move |it| self.is_collection(node, it.0))
+            .map(|it| it.1)
     }
 
     /// What the object has put in an attribute.
@@ -98,7 +107,8 @@ impl Blueprint<'_> {
     }
 
     fn has_other_items(&self, node: usize, object: &Object) -> bool {
-        let twins = (0..self.slots.len()).filter(|it| object.instances[*it] == object.instances[node]);
+        let twins =
+            (0..self.slots.len()).filter(|it| object.instances[*it] == object.instances[node]);
         self.collections(node).any(|slot| {
             let slots = twins.clone().flat_map(|it| &self.slots[it]);
             let same = slots.filter(|it| it.field.id == slot.field.id);
@@ -112,7 +122,8 @@ impl Blueprint<'_> {
     /// Whether a node only says something about another, and is the only one that says it. Each use
     /// of a template that identifies a shared organization adds such an instance.
     fn describes(&self, node: usize, other: usize, object: &Object) -> bool {
-        let is_attached = (self.route.way_to(node)).is_some_and(|it| (it.owner, it.target) == (node, other));
+        let is_attached =
+            (self.route.way_to(node)).is_some_and(|it| (it.owner, it.target) == (node, other));
         let mut links = self.slots[node].iter().flat_map(Slot::links);
         let is_about_it = |it| self.is_keyed(it) || self.route.passes(it, other);
         let is_surplus = |instance| {
@@ -130,7 +141,8 @@ impl Blueprint<'_> {
         let is_use = move |it: &Triple| {
             let iri = data.graph.terms().text(it.predicate);
             let is_bridge = iri.starts_with(embryo::NAMESPACE) || iri.starts_with(mp::NAMESPACE);
-            let is_note = iri.starts_with(ontomill::NAMESPACE) && it.predicate != ontomill::REFERS_TO;
+            let is_note =
+                iri.starts_with(ontomill::NAMESPACE) && it.predicate != ontomill::REFERS_TO;
             !(is_note || is_bridged && is_bridge || it.predicate == rdf::TYPE)
                 && data.position(it.predicate).is_none()
         };
@@ -145,10 +157,10 @@ impl Blueprint<'_> {
         }
         let mut plan = Plan::default();
         let all = object.instances.iter().zip(&ownership.is_shared);
-        plan.deleted = self.data.sorted(all.filter(|it| !it.1).filter_map(|it| *it.0));
-        let is_kept = |member: &Member| {
-            matches!(member, Member::Old(it) if object.instances.contains(&Some(*it)) && !plan.deleted.contains(it))
-        };
+        plan.deleted = self
+            .data
+            .sorted(all.filter(|it| !it.1).filter_map(|it| *it.0));
+        let is_kept = |member: &Member| matches!(member, Member::Old(it) if object.instances.contains(&Some(*it)) && !plan.deleted.contains(it));
         let mut losses = Vec::new();
         for node in (0..self.slots.len()).filter(|it| ownership.is_shared[*it]) {
             for slot in self.collections(node) {
@@ -189,7 +201,8 @@ impl Blueprint<'_> {
             whole.added.splice(0..0, earlier.added);
         }
         let count = (held + whole.added.len()).saturating_sub(whole.removed.len());
-        plan.altered.extend((whole.removed != whole.added).then_some(whole));
+        plan.altered
+            .extend((whole.removed != whole.added).then_some(whole));
         count
     }
 }

@@ -4,10 +4,10 @@ use ontomill_step::Member;
 use ontomill_store::TermId;
 use rustc_hash::FxHashSet;
 
+use super::Values;
 use super::blueprint::{Blueprint, Range};
 use super::route::{Edge, Route, all_edges};
 use super::search::{Binding, OutOfSteps, Search, typed, untyped};
-use super::Values;
 use crate::Source;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,7 +86,9 @@ impl<'a> Recognizer<'a> {
             let slot = &blueprint.slots[edge.owner][edge.slot];
             Some((object.instances[edge.owner]?, slot, edge.assignment))
         });
-        let Some((owner, slot, own)) = uses.clone().min_by_key(|it| data.estimate(it.0, &it.1.field))
+        let Some((owner, slot, own)) = uses
+            .clone()
+            .min_by_key(|it| data.estimate(it.0, &it.1.field))
         else {
             return Vec::new();
         };
@@ -108,7 +110,11 @@ impl<'a> Recognizer<'a> {
         let is_everywhere = |value: &Member| {
             let others = uses.clone().filter(|it| !std::ptr::eq(it.1, slot));
             others.into_iter().all(|(owner, slot, at)| {
-                data.has(owner, &slot.field, &typed(value.clone(), slot.assignments[at]))
+                data.has(
+                    owner,
+                    &slot.field,
+                    &typed(value.clone(), slot.assignments[at]),
+                )
             })
         };
         let values = (members.into_iter()).filter_map(|it| untyped(it, slot.assignments[own]));
@@ -137,10 +143,12 @@ impl Blueprint<'_> {
         let Range::Instances(Some(classes)) = &self.ranges[self.root] else {
             return found;
         };
-        let is_like_root = |it: &&Range| {
-            matches!(it, Range::Instances(Some(others)) if !others.is_disjoint(classes))
-        };
-        let may_be_symmetric = self.ranges[..self.slots.len()].iter().filter(is_like_root).count() > 1;
+        let is_like_root = |it: &&Range| matches!(it, Range::Instances(Some(others)) if !others.is_disjoint(classes));
+        let may_be_symmetric = self.ranges[..self.slots.len()]
+            .iter()
+            .filter(is_like_root)
+            .count()
+            > 1;
         let mut seen = FxHashSet::default();
         let mut is_new = |object: &Object| {
             let mut instances = object.instances.clone();
@@ -150,7 +158,9 @@ impl Blueprint<'_> {
         let roots = self.data.instances(self.data.graph, classes).into_iter();
         for root in roots.filter(|it| is_wanted(*it)) {
             match recognizer.object(root) {
-                Ok(object) => (found.objects).extend(object.filter(|it| !may_be_symmetric || is_new(it))),
+                Ok(object) => {
+                    (found.objects).extend(object.filter(|it| !may_be_symmetric || is_new(it)))
+                }
                 Err(OutOfSteps) => found.undecided.push(root),
             }
         }
@@ -160,10 +170,14 @@ impl Blueprint<'_> {
     /// What can be told of a root that has no object: the values that it holds itself.
     pub fn remains(&self, root: TermId) -> Object {
         let mut values = vec![Vec::new(); self.pattern.parameters.len()];
-        for slot in self.slots[self.root].iter().filter(|it| it.assignments.len() == 1) {
+        for slot in self.slots[self.root]
+            .iter()
+            .filter(|it| it.assignments.len() == 1)
+        {
             if let Some(parameter) = slot.parameter() {
                 let members = self.data.members(root, &slot.field).into_iter();
-                values[parameter] = Vec::from_iter(members.filter_map(|it| untyped(it, slot.assignments[0])));
+                values[parameter] =
+                    Vec::from_iter(members.filter_map(|it| untyped(it, slot.assignments[0])));
             }
         }
         let nodes = 0..self.slots.len();
@@ -189,7 +203,9 @@ impl Blueprint<'_> {
             }
         }
         let (mut recognizer, roots) = (Recognizer::new(self), self.data.sorted(roots));
-        let objects = roots.into_iter().filter_map(|it| recognizer.object(it).ok()?);
+        let objects = roots
+            .into_iter()
+            .filter_map(|it| recognizer.object(it).ok()?);
         objects.collect()
     }
 
@@ -199,7 +215,9 @@ impl Blueprint<'_> {
         let (mut matched, mut undecided) = (FxHashSet::default(), Vec::new());
         let linked = (0..self.slots.len()).filter(|it| self.route.way_to(*it).is_some());
         for node in linked {
-            let fitting = strays.iter().filter(|it| self.admits(node, &Member::Old(**it)));
+            let fitting = strays
+                .iter()
+                .filter(|it| self.admits(node, &Member::Old(**it)));
             let fitting = Vec::from_iter(fitting.copied());
             if fitting.is_empty() {
                 continue;

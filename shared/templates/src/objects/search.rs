@@ -175,11 +175,17 @@ impl<'a> Search<'a> {
             {
                 let mut members = self.members(*edge, owner);
                 members.retain(|it| self.is_viable(level, it));
-                members.retain(|it| step.way.is_some_and(|way| self.joins(way, step.variable, it)));
+                members.retain(|it| {
+                    step.way
+                        .is_some_and(|way| self.joins(way, step.variable, it))
+                });
                 return members.into();
             }
         }
-        let own = step.checks.iter().find(|it| it.owner == step.variable && it.target != it.owner);
+        let own = step
+            .checks
+            .iter()
+            .find(|it| it.owner == step.variable && it.target != it.owner);
         let own = own.filter(|_| all.len() > FEW);
         let Some((edge, target)) = own.and_then(|it| Some((*it, self.bound[it.target].clone()?)))
         else {
@@ -202,7 +208,8 @@ impl<'a> Search<'a> {
     }
 
     fn extend(&mut self, level: usize) -> Result<(), Failure> {
-        let Some((variable, Some(way))) = self.route.steps.get(level).map(|it| (it.variable, it.way))
+        let Some((variable, Some(way))) =
+            self.route.steps.get(level).map(|it| (it.variable, it.way))
         else {
             return Ok(());
         };
@@ -316,7 +323,11 @@ impl<'a> Search<'a> {
 
     /// Whether the edge would hold with this member for one of its ends.
     fn joins(&self, edge: Edge, variable: usize, member: &Member) -> bool {
-        let end = |it: usize| self.bound[it].as_ref().or((it == variable).then_some(member));
+        let end = |it: usize| {
+            self.bound[it]
+                .as_ref()
+                .or((it == variable).then_some(member))
+        };
         let (slot, assignment) = self.parts(edge);
         matches!((end(edge.owner), end(edge.target)), (Some(Member::Old(owner)), Some(target))
             if self.blueprint.data.has(*owner, &slot.field, &typed(target.clone(), assignment)))
@@ -325,7 +336,10 @@ impl<'a> Search<'a> {
     /// Whether each source of an aggregate has a member of its own, in the right order.
     fn has_room(&self, edge: Edge) -> bool {
         let (blueprint, slot) = (self.blueprint, self.parts(edge).0);
-        let Some(owner) = self.instance(edge.owner).filter(|_| slot.assignments.len() > 1) else {
+        let Some(owner) = self
+            .instance(edge.owner)
+            .filter(|_| slot.assignments.len() > 1)
+        else {
             return true;
         };
         let is_unique = slot.attribute.aggregate.is_some_and(|it| it.is_unique);
@@ -368,9 +382,8 @@ pub(super) fn typed(value: Member, assignment: &Assignment) -> Member {
 /// The reverse. A value of another type of the SELECT is none for this assignment.
 pub(super) fn untyped(member: Member, assignment: &Assignment) -> Option<Member> {
     match member {
-        Member::Simple(text, typed) => {
-            (assignment.typed.is_none_or(|it| typed == Some(it))).then_some(Member::Simple(text, None))
-        }
+        Member::Simple(text, typed) => (assignment.typed.is_none_or(|it| typed == Some(it)))
+            .then_some(Member::Simple(text, None)),
         instance => Some(instance),
     }
 }

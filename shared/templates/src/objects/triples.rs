@@ -37,7 +37,10 @@ pub fn as_triples(model: &Model, store: &mut Store, namespace: &str, plan: &Plan
         difference: Difference::default(),
     };
     for instance in &plan.created {
-        let name = writer.typed_node(Declared::Entity(instance.entity), &model[instance.entity].name);
+        let name = writer.typed_node(
+            Declared::Entity(instance.entity),
+            &model[instance.entity].name,
+        );
         writer.difference.created.push(name);
     }
     for (at, instance) in plan.created.iter().enumerate() {
@@ -49,9 +52,21 @@ pub fn as_triples(model: &Model, store: &mut Store, namespace: &str, plan: &Plan
     plan.altered.iter().for_each(|it| writer.alter(it));
     for instance in &plan.deleted {
         writer.erase(*instance);
-        let mentions = writer.store.asserted().matching(None, None, Some(*instance));
-        let is_mark = |it: &Triple| writer.store.terms.text(it.predicate).starts_with(ontomill_store::vocab::ontomill::NAMESPACE);
-        writer.difference.removed.extend(mentions.filter(|it| !is_mark(it)));
+        let mentions = writer
+            .store
+            .asserted()
+            .matching(None, None, Some(*instance));
+        let is_mark = |it: &Triple| {
+            writer
+                .store
+                .terms
+                .text(it.predicate)
+                .starts_with(ontomill_store::vocab::ontomill::NAMESPACE)
+        };
+        writer
+            .difference
+            .removed
+            .extend(mentions.filter(|it| !is_mark(it)));
     }
     let mut difference = writer.difference;
     let added: FxHashSet<_> = difference.added.iter().collect();
@@ -66,7 +81,9 @@ impl Writer<'_> {
     }
 
     fn add(&mut self, subject: TermId, predicate: TermId, object: TermId) {
-        self.difference.added.push(Triple::new(subject, predicate, object));
+        self.difference
+            .added
+            .push(Triple::new(subject, predicate, object));
     }
 
     /// A name that no triple mentions.
@@ -77,7 +94,11 @@ impl Writer<'_> {
             let name = (self.store.terms).intern_iri(&format!("{}{stem}_{number}", self.namespace));
             let graph = self.store.asserted();
             let said = graph.matching(Some(name), None, None);
-            if said.chain(graph.matching(None, None, Some(name))).next().is_none() {
+            if said
+                .chain(graph.matching(None, None, Some(name)))
+                .next()
+                .is_none()
+            {
                 return name;
             }
         }
@@ -85,7 +106,10 @@ impl Writer<'_> {
 
     fn typed_node(&mut self, declared: Declared, stem: &str) -> TermId {
         let node = self.node(stem);
-        let class = self.store.terms.intern_iri(&declared_iri(self.model, declared));
+        let class = self
+            .store
+            .terms
+            .intern_iri(&declared_iri(self.model, declared));
         self.add(node, rdf::TYPE, class);
         node
     }
@@ -112,10 +136,16 @@ impl Writer<'_> {
         let (model, terms) = (self.model, &mut self.store.terms);
         match underlying(model, domain) {
             Domain::Integer => terms.intern_typed(text, xsd::INTEGER),
-            Domain::Real | Domain::Number if text.contains(['.', 'e']) => terms.intern_typed(text, xsd::DOUBLE),
+            Domain::Real | Domain::Number if text.contains(['.', 'e']) => {
+                terms.intern_typed(text, xsd::DOUBLE)
+            }
             Domain::Real | Domain::Number => terms.intern_typed(&format!("{text}.0"), xsd::DOUBLE),
-            Domain::Boolean | Domain::Logical if text != "unknown" => terms.intern_typed(text, xsd::BOOLEAN),
-            Domain::Declared(Declared::Type(id)) if matches!(model[*id].definition, Definition::Enumeration(_)) => {
+            Domain::Boolean | Domain::Logical if text != "unknown" => {
+                terms.intern_typed(text, xsd::BOOLEAN)
+            }
+            Domain::Declared(Declared::Type(id))
+                if matches!(model[*id].definition, Definition::Enumeration(_)) =>
+            {
                 terms.intern_iri(&item_iri(model, *id, text))
             }
             _ => terms.intern_string(text),
@@ -125,13 +155,16 @@ impl Writer<'_> {
     fn write(&mut self, instance: TermId, attribute: AttributeId, members: &[TermId]) {
         let iri = attribute_iri(self.model, attribute);
         let property = self.store.terms.intern_iri(&iri);
-        members.iter().for_each(|it| self.add(instance, property, *it));
+        members
+            .iter()
+            .for_each(|it| self.add(instance, property, *it));
         if members.len() > 1 && self.data().field(attribute).kind != Some(AggregateKind::Set) {
             let container = self.node(&format!("{}_list", self.model[attribute].name));
             let in_order = self.store.terms.intern_iri(&(iri + IN_ORDER));
             self.add(instance, in_order, container);
             for (number, member) in (1..).zip(members) {
-                let position = (self.store.terms).intern_iri(&format!("{}_{number}", rdf::NAMESPACE));
+                let position =
+                    (self.store.terms).intern_iri(&format!("{}_{number}", rdf::NAMESPACE));
                 self.add(container, position, *member);
             }
         }
@@ -147,17 +180,26 @@ impl Writer<'_> {
             let member = data.member(term, field.member);
             match removed.iter().position(|it| *it == member) {
                 Some(at) => {
-                    gone.extend(matches!(removed.swap_remove(at), Member::Simple(_, Some(_))).then_some(term));
+                    gone.extend(
+                        matches!(removed.swap_remove(at), Member::Simple(_, Some(_)))
+                            .then_some(term),
+                    );
                     members.extend(added.next());
                 }
                 None => members.push(term),
             }
         }
         members.extend(added);
-        gone.extend(field.in_order.and_then(|it| data.graph.object(instance, it)));
+        gone.extend(
+            field
+                .in_order
+                .and_then(|it| data.graph.object(instance, it)),
+        );
         let properties = field.property.into_iter().chain(field.in_order);
         let links = properties.flat_map(|it| data.graph.matching(Some(instance), Some(it), None));
-        let parts = gone.iter().flat_map(|it| data.graph.matching(Some(*it), None, None));
+        let parts = gone
+            .iter()
+            .flat_map(|it| data.graph.matching(Some(*it), None, None));
         let old = Vec::from_iter(links.chain(parts));
         self.difference.removed.extend(old);
         self.write(instance, attribute, &members);
@@ -172,7 +214,8 @@ impl Writer<'_> {
                 triples.push(triple);
                 let mut said = data.graph.matching(Some(triple.object), None, None);
                 let mut users = data.graph.matching(None, None, Some(triple.object));
-                let is_content = |predicate| predicate == rdf::VALUE || data.position(predicate).is_some();
+                let is_content =
+                    |predicate| predicate == rdf::VALUE || data.position(predicate).is_some();
                 if said.any(|it| is_content(it.predicate))
                     && users.all(|it| erased.contains(&it.subject))
                     && erased.insert(triple.object)

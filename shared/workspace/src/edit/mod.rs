@@ -18,6 +18,7 @@ mod libraries;
 mod literals;
 mod name_rules;
 mod names;
+mod objects;
 pub(crate) mod querying;
 pub(crate) mod refactor;
 pub(crate) mod release;
@@ -162,7 +163,7 @@ impl<'a> Editor<'a> {
             Edit::ReplaceDelivery { document, file } => self.replace_delivery(document, file),
             Edit::Match(answers) => self.answer(&answers),
             Edit::MergeComments(file) => self.merge_comments(&file),
-            Edit::Objects(_) => Err(not_there("The object")),
+            Edit::Objects(edit) => self.objects(&edit),
             Edit::Frames(edit) => self.frames(edit),
             Edit::Refactor(edit) => self.refactor(edit),
             Edit::Querying(edit) => self.querying(edit),

@@ -167,7 +167,7 @@ pub(crate) fn is_classified(individual: &Individual, libraries: &Libraries) -> b
     }
 }
 
-fn count(tally: &mut Tally, severity: Severity) {
+pub(crate) fn count(tally: &mut Tally, severity: Severity) {
     *match severity {
         Severity::Error => &mut tally.errors,
         Severity::Warning => &mut tally.warnings,

@@ -1,6 +1,7 @@
 //! Turns changes to a delivery's triples into changes to its bytes.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use ontomill_ontostep::names;
 use ontomill_step::{Amendments, Citation, amend};
@@ -37,18 +38,22 @@ impl Sources {
             classified,
         };
         let amended = amend(delivery, store, &wanted);
-        let splices = amended.splices.into_iter().map(|(range, inserted)| Splice {
-            at: range.start,
-            removed: range.len(),
-            inserted,
-        });
         let named = |(subject, id)| (subject, names::instance_iri(delivery.namespace, id));
         Some(Amended {
-            splices: splices.collect(),
+            splices: as_splices(amended.splices),
             unwritten: amended.unwritten,
             created: amended.created.into_iter().map(named).collect(),
         })
     }
+}
+
+pub(crate) fn as_splices(replacements: Vec<(Range<usize>, Vec<u8>)>) -> Vec<Splice> {
+    let splices = replacements.into_iter().map(|(range, inserted)| Splice {
+        at: range.start,
+        removed: range.len(),
+        inserted,
+    });
+    splices.collect()
 }
 
 /// By spelling, so that the same additions always give the same file.

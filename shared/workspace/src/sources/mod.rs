@@ -6,6 +6,7 @@ mod cores;
 mod export;
 mod files;
 mod findings;
+mod planned;
 mod reading;
 mod schemas;
 mod selects;
@@ -17,8 +18,10 @@ use ontomill_protocol::{SourceText, StepFile};
 use ontomill_step::{Delivery, map_products};
 use ontomill_store::{Applied, DocumentId, Finding, Store, TermId};
 
+pub(crate) use amendments::as_splices;
 pub use files::is_part21_extension;
 pub(crate) use files::{EXPRESS, Kind, Opened, PART_21};
+pub(crate) use planned::NewFile;
 pub(crate) use selects::DOCUMENT as SELECTS;
 
 use self::files::Files;
@@ -136,7 +139,7 @@ impl Sources {
         self.schemas.is_core(schema)
     }
 
-    fn delivery(&self, id: DocumentId) -> Option<Delivery<'_>> {
+    pub fn delivery(&self, id: DocumentId) -> Option<Delivery<'_>> {
         Some(self.readings.get(&id)?.delivery(&self.schemas.model))
     }
 

@@ -16,6 +16,7 @@ pub(crate) mod frames;
 mod hidden;
 mod individual;
 mod individuals;
+mod objects;
 mod problems;
 mod product_structure;
 pub(crate) mod querying;
@@ -70,6 +71,7 @@ pub(crate) struct Memo {
     table: Option<table::Table>,
     files: Option<Files>,
     pub frames: frames::Kept,
+    pub objects: objects::Kept,
     steward: steward::Lists,
     searches: reasoning::Searches,
     lexicons: search::Lexicons,

@@ -28,7 +28,7 @@ impl Workspace {
             Request::Undo => self.step(Direction::Undo)?,
             Request::Redo => self.step(Direction::Redo)?,
             Request::Download(wanted) => self.download(&wanted)?,
-            Request::Objects(_) => return Err(crate::failure::not_there("The object")),
+            Request::Objects(request) => self.objects(request)?,
             Request::Share => self.link()?,
             Request::Sharing(request) => self.sharing(request)?,
             Request::Review(request) => self.review(request)?,
