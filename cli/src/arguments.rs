@@ -3,12 +3,13 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use ontomill_formats::Syntax;
-use ontomill_workspace::is_part21_extension;
+use ontomill_workspace::{is_part21_extension, is_xmi_extension};
 
 const AFTER_HELP: &str = "\
 Files come in any order and are recognized by content: STEP or IFC (Part 21, also zipped), EXPRESS,
-Turtle, RDF/XML, N-Triples, N-Quads, TriG, JSON-LD, OWL/XML, functional or Manchester syntax. Imports
-resolve among them, or through a catalog-v001.xml beside them; never through the network.
+UML in XMI, Turtle, RDF/XML, N-Triples, N-Quads, TriG, JSON-LD, OWL/XML, functional or Manchester
+syntax. Imports resolve among them, or through a catalog-v001.xml beside them; never through
+the network.
 
 Exit codes: 0 clean; 1 a finding at the --fail-on level; 2 unreadable input, a rule that is
 broken, or a rule or the reasoner out of budget.";
@@ -60,7 +61,8 @@ pub enum Command {
         #[command(flatten)]
         inputs: Inputs,
         /// The file to write: .ttl, .rdf, .owl, .nt, .nq, .trig, .jsonld, .owx, .ofn or .omn; from
-        /// one Part 21 file, also .stp, .step, .p21 or .ifc
+        /// one Part 21 file, also .stp, .step, .p21 or .ifc; from EXPRESS schemas and templates,
+        /// also .xmi or .uml
         #[arg(short, long, value_name = "OUT", value_parser = any_destination)]
         output: Destination,
         /// Add the inferred triples; to Part 21, the inferred library classes
@@ -184,9 +186,9 @@ pub fn destination(text: &str) -> Result<Destination, String> {
 fn any_destination(text: &str) -> Result<Destination, String> {
     let path = PathBuf::from(text);
     let extension = extension(&path).to_owned();
-    match is_part21_extension(&extension) {
+    match is_part21_extension(&extension) || is_xmi_extension(&extension) {
         true => Ok(Destination { path, extension }),
-        false => destination(text).map_err(|known| known + ", .stp"),
+        false => destination(text).map_err(|known| known + ", .stp, .xmi"),
     }
 }
 

@@ -10,6 +10,7 @@ mod sheets;
 mod step;
 mod versions;
 mod workspace_file;
+mod xmi;
 
 use std::process::Command;
 

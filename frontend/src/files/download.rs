@@ -12,6 +12,7 @@ use crate::{
     widgets::{Action, Choice, Dialog, Form, Tick, options},
 };
 
+const XMI: &str = "xmi";
 const CLASSIC: &str = "classic";
 const MAPPINGS: &[(&str, &str)] = &[
     ("working", "Working: as rules and queries see it"),
@@ -86,6 +87,14 @@ fn DownloadForm(
 ) -> impl IntoView {
     let session = Session::get();
     let own = document.as_ref().and_then(own_syntax);
+    let uml = own
+        .iter()
+        .filter(|it| it.extension == EXPRESS)
+        .map(|_| SyntaxChoice {
+            name: "UML class model".to_owned(),
+            extension: XMI.to_owned(),
+        });
+    let own = Vec::from_iter(own.clone().into_iter().chain(uml));
     let documents = document
         .clone()
         .map_or_else(|| files.get_untracked().documents, |it| vec![it]);
@@ -134,7 +143,10 @@ fn DownloadForm(
                 _ => Mapping::Working,
             },
         };
-        let (request, is_converted) = (Request::Download(wanted), is_rdf());
+        let (request, is_converted) = (
+            Request::Download(wanted),
+            is_rdf() || *extension.read() == XMI,
+        );
         async move {
             if !is_converted {
                 return download(session, request).await;
@@ -171,7 +183,7 @@ fn DownloadForm(
                 <Show when=move || is_mapped && is_rdf()>
                     <Choice label="Mapping" options=options(MAPPINGS) value=mapping on_choose=move |key| mapping.set(key) />
                 </Show>
-                <Show when=move || !is_rdf() && *extension.read() != EXPRESS>
+                <Show when=move || !is_rdf() && ![EXPRESS, XMI].contains(&extension.read().as_str())>
                     <p class="hint">"The file as it came, with the values and classes that you gave its instances."</p>
                 </Show>
                 <Tick label="Include what is inferred" checked=with_inferred on_change=move |on| with_inferred.set(on) />

@@ -198,6 +198,11 @@ fn sign(text: &[u8]) -> Option<&'static str> {
     })
 }
 
+/// Whether a word in either case cannot be a name.
+pub fn is_reserved(word: &str) -> bool {
+    matches!(keyword(&word.to_ascii_uppercase()).0, Kind::Symbol)
+}
+
 /// The words that came with the second edition remain names, as older schemas use them so. The
 /// same goes for built-in functions, procedures and constants, which no production depends on.
 fn keyword(word: &str) -> (Kind, &'static str) {

@@ -7,6 +7,7 @@ mod queries;
 mod resolver;
 pub mod syntax;
 
+pub use lexer::is_reserved;
 pub use model::*;
 pub use parser::{MAX_NESTING, MAX_SIZE, SyntaxError, is_express, parse};
 pub use resolver::MAX_ANCESTORS;

@@ -16,10 +16,7 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
 }
 
 /// Gives the text without a byte order mark, and adds a note wherever it had to guess.
-pub(crate) fn decode<'a>(
-    bytes: &'a [u8],
-    notes: &mut Vec<String>,
-) -> Result<Cow<'a, str>, ReadError> {
+pub fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>, ReadError> {
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err(ReadError::new("The file is in UTF-32.", SAVE_AS_UTF_8));
     }

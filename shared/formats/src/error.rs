@@ -3,7 +3,7 @@ use std::fmt::Display;
 use crate::lines::position;
 use crate::{MAX_FILE_BYTES, Syntax};
 
-pub(crate) const GIVE_RDF: &str = "Give a STEP file, an EXPRESS schema, RDF (Turtle, RDF/XML, N-Triples, N-Quads, TriG, JSON-LD) or OWL (OWL/XML, functional or Manchester syntax).";
+pub(crate) const GIVE_RDF: &str = "Give a STEP file, an EXPRESS schema, UML in XMI, RDF (Turtle, RDF/XML, N-Triples, N-Quads, TriG, JSON-LD) or OWL (OWL/XML, functional or Manchester syntax).";
 
 /// Why a file cannot be read. Lines and columns count from 1, columns in characters.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -16,7 +16,7 @@ pub struct ReadError {
 }
 
 impl ReadError {
-    pub(crate) fn new(message: impl Into<String>, next_step: impl Into<String>) -> Self {
+    pub fn new(message: impl Into<String>, next_step: impl Into<String>) -> Self {
         Self {
             message: message.into(),
             next_step: next_step.into(),
@@ -75,7 +75,7 @@ pub enum WriteError {
 }
 
 /// Makes text from a file fit to be quoted in a message of one line.
-pub(crate) fn excerpt(text: &str) -> String {
+pub fn excerpt(text: &str) -> String {
     const MAX_CHARACTERS: usize = 200;
     let mut short = String::new();
     for (index, character) in text.chars().enumerate() {

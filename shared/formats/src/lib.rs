@@ -11,10 +11,11 @@ mod sniff;
 mod syntax;
 mod tree;
 mod write;
-mod xml;
+pub mod xml;
 
-pub use encoding::decode_text;
-pub use error::{ReadError, WriteError};
+pub use encoding::{decode, decode_text};
+pub use error::{ReadError, WriteError, excerpt};
+pub use lines::LineCounter;
 pub use read::{CatalogEntry, Content, Parsed, file_iri, read, read_labelled};
 pub use syntax::Syntax;
 pub use write::{Written, write, write_in, write_labelled};

@@ -1,14 +1,14 @@
 //! Line numbers for byte offsets. LF, CRLF and CR each end a line.
 
 /// Counts lines through a text, for offsets that never go back.
-pub(crate) struct LineCounter<'a> {
+pub struct LineCounter<'a> {
     text: &'a [u8],
     offset: usize,
     line: u32,
 }
 
 impl<'a> LineCounter<'a> {
-    pub(crate) fn new(text: &'a [u8]) -> Self {
+    pub fn new(text: &'a [u8]) -> Self {
         Self {
             text,
             offset: 0,
@@ -16,7 +16,7 @@ impl<'a> LineCounter<'a> {
         }
     }
 
-    pub(crate) fn line_at(&mut self, offset: usize) -> u32 {
+    pub fn line_at(&mut self, offset: usize) -> u32 {
         let offset = offset.clamp(self.offset, self.text.len());
         for found in memchr::memchr2_iter(b'\n', b'\r', &self.text[self.offset..offset]) {
             if !self.text[self.offset + found..].starts_with(b"\r\n") {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use crate::built_in::is_built_in;
 use crate::documents;
 use crate::failure::{Outcome, refusal};
-use crate::sources::{EXPRESS, Sources, is_part21_extension};
+use crate::sources::{EXPRESS, Sources, XMI_MEDIA_TYPE, is_part21_extension, is_xmi_extension};
 
 pub(crate) fn file(
     store: &mut Store,
@@ -26,6 +26,11 @@ pub(crate) fn file(
     let (media_type, Written { bytes, notes }) = if is_part21_extension(&wanted.extension) {
         let libraries = wanted.with_inferred.then_some(libraries);
         ("model/step", part21(store, sources, &ids, libraries)?)
+    } else if is_xmi_extension(&wanted.extension) {
+        (
+            XMI_MEDIA_TYPE,
+            sources.documents_as_xmi(store, documents::stem(&name), &ids)?,
+        )
     } else if wanted.extension == EXPRESS {
         ("text/plain", express(sources, &ids)?)
     } else {

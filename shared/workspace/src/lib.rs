@@ -28,5 +28,5 @@ mod workspace;
 
 pub use pipeline::Inference;
 pub use report::{Report, ReportFormat, ResultFormat};
-pub use sources::is_part21_extension;
+pub use sources::{is_part21_extension, is_xmi_extension};
 pub use workspace::Workspace;

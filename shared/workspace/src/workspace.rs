@@ -16,6 +16,7 @@ mod sheets;
 mod steward;
 mod swrl;
 mod templates;
+mod xmi;
 
 use ontomill_incremental::Clock;
 use ontomill_protocol::{

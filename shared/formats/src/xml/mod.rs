@@ -13,20 +13,20 @@ use quick_xml::events::{BytesStart, Event as Token};
 use crate::{MAX_NESTING, ReadError};
 use entities::{Entities, Place};
 
-pub(crate) enum Event<'a> {
+pub enum Event<'a> {
     Start(Element<'a>),
     /// A piece of text. Comments and CDATA sections cut a run of text into several.
     Text(Cow<'a, str>),
     End(&'a str),
 }
 
-pub(crate) struct Element<'a> {
+pub struct Element<'a> {
     pub name: &'a str,
     pub attributes: Vec<(&'a str, Cow<'a, str>)>,
 }
 
 impl Element<'_> {
-    pub(crate) fn local_name(&self) -> &str {
+    pub fn local_name(&self) -> &str {
         local_part(self.name)
     }
 
@@ -45,7 +45,7 @@ impl Element<'_> {
     }
 
     /// The prefixes that this element declares, with their namespaces.
-    pub(crate) fn namespaces(&self) -> impl Iterator<Item = (&str, &str)> {
+    pub fn namespaces(&self) -> impl Iterator<Item = (&str, &str)> {
         self.attributes.iter().filter_map(|(key, value)| {
             let prefix = if *key == "xmlns" {
                 ""
@@ -57,11 +57,11 @@ impl Element<'_> {
     }
 }
 
-fn local_part(name: &str) -> &str {
+pub fn local_part(name: &str) -> &str {
     name.split_once(':').map_or(name, |(_, local)| local)
 }
 
-pub(crate) struct Reader<'a> {
+pub struct Reader<'a> {
     text: &'a str,
     /// Where the root element starts; the tokenizer counts from there.
     root: usize,
@@ -72,7 +72,7 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(crate) fn new(text: &'a str) -> Result<Self, ReadError> {
+    pub fn new(text: &'a str) -> Result<Self, ReadError> {
         let (root, entities) = prolog::read(text)?;
         let mut tokens = quick_xml::Reader::from_str(&text[root..]);
         tokens.config_mut().expand_empty_elements = true;
@@ -87,7 +87,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The next event, and the offset at which it starts. The first is the root element's start.
-    pub(crate) fn next_event(&mut self) -> Result<Option<(usize, Event<'a>)>, ReadError> {
+    pub fn next_event(&mut self) -> Result<Option<(usize, Event<'a>)>, ReadError> {
         loop {
             let start = self.position();
             let token = self.tokens.read_event().map_err(|error| {

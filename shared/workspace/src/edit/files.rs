@@ -1,6 +1,7 @@
 //! Opening and removing documents, their roles and their imports.
 
 mod sources;
+mod xmi;
 
 use ontomill_formats::{Content, Parsed};
 use ontomill_library::normalize_ontology_iri;
@@ -32,7 +33,10 @@ impl Editor<'_> {
             files => format!("Open {} files", files.len()),
         };
         let (mut loaded, mut opened) = (Vec::new(), Vec::new());
-        for mut file in self.without_repeats(files) {
+        let files = self.without_repeats(files).into_iter();
+        let (models, files): (Vec<_>, Vec<_>) =
+            files.partition(|it| ontomill_xmi::is_xmi(&it.bytes));
+        for mut file in files {
             if let Some(members) = self.sources.open(&mut file, &mut self.notes)? {
                 opened.extend(members);
             } else if let Some(id) = self.load_file(&file, &loaded)? {
@@ -40,12 +44,19 @@ impl Editor<'_> {
                 loaded.push(id);
             }
         }
+        let mut templates = Vec::new();
+        for file in models {
+            let (schema, brought) = self.sources.open_xmi(&file, &opened, &mut self.notes)?;
+            opened.extend(schema);
+            templates.push((file.path, brought));
+        }
         let accepted = self.sources.accept_offers(&opened, offers);
         let note = |it: &Opened| format!("{} was remembered, and is opened too.", it.path);
         self.notes.extend(accepted.iter().map(note));
         for source in opened.into_iter().chain(accepted) {
             loaded.push(self.load_source(source, &loaded));
         }
+        self.load_templates(templates)?;
         self.loaded = Some(loaded);
         Ok(label)
     }

@@ -51,10 +51,6 @@ impl Sources {
         file: &mut InputFile,
         notes: &mut Vec<String>,
     ) -> Outcome<Option<Vec<Opened>>> {
-        let in_file = |path: &str, failure| Failure {
-            file: Some(path.to_owned()),
-            ..failure
-        };
         let mut sha256 = None;
         let members = if let Some(archive) = ontomill_part21::unzip(&file.bytes) {
             let members = archive.map_err(|error| in_file(&file.path, unreadable(error)))?;
@@ -85,22 +81,30 @@ impl Sources {
             return Ok(None);
         };
         let sha256 = sha256.unwrap_or_else(|| inputs::sha256(&file.bytes));
-        let open = |(path, extension, bytes): (String, &str, Vec<u8>)| {
-            let source = Source::new(ontomill_part21::normalize(bytes));
-            let kind = parse(extension, &source).map_err(|failure| in_file(&path, failure))?;
-            self.files.parsed.push((source.clone(), Ok(kind.clone())));
-            Ok(Opened {
-                path,
-                source,
-                kind,
-                sha256: sha256.clone(),
-            })
-        };
+        let open = |(path, extension, bytes)| self.keep(path, extension, bytes, sha256.clone());
         members
             .into_iter()
             .map(open)
             .collect::<Outcome<_>>()
             .map(Some)
+    }
+
+    pub(super) fn keep(
+        &mut self,
+        path: String,
+        extension: &str,
+        bytes: Vec<u8>,
+        sha256: String,
+    ) -> Outcome<Opened> {
+        let source = Source::new(ontomill_part21::normalize(bytes));
+        let kind = parse(extension, &source).map_err(|failure| in_file(&path, failure))?;
+        self.files.parsed.push((source.clone(), Ok(kind.clone())));
+        Ok(Opened {
+            path,
+            source,
+            kind,
+            sha256,
+        })
     }
 
     /// Those of the schemas on offer that a new delivery names, and that nothing open replaces.
@@ -114,8 +118,10 @@ impl Sources {
         wanting.retain(|exchange| fitting_file(&given, exchange).is_none());
         // An offer that has become unreadable is no fault of the files that the user chose.
         let readable = offers.into_iter().take_while(|_| !wanting.is_empty());
-        let readable =
-            readable.filter_map(|mut offer| self.open(&mut offer, &mut Vec::new()).ok()??.pop());
+        let readable = readable.filter_map(|mut offer| match ontomill_xmi::is_xmi(&offer.bytes) {
+            true => self.open_xmi(&offer, &[], &mut Vec::new()).ok()?.0,
+            false => self.open(&mut offer, &mut Vec::new()).ok()??.pop(),
+        });
         let offers: Vec<_> = readable.filter(|it| it.exchange().is_none()).collect();
         let model = model_of(&offers);
         let wanted: Vec<_> = wanting
@@ -172,6 +178,13 @@ pub(super) fn parse(extension: &str, source: &Source) -> Outcome<Kind> {
         ..refusal(error.message, error.next_step)
     })?;
     Ok(Kind::Express(Rc::new(file)))
+}
+
+fn in_file(path: &str, failure: Failure) -> Failure {
+    Failure {
+        file: Some(path.to_owned()),
+        ..failure
+    }
 }
 
 fn unreadable(error: ReadError) -> Failure {

@@ -10,6 +10,7 @@ mod planned;
 mod reading;
 mod schemas;
 mod selects;
+mod xmi;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -23,6 +24,8 @@ pub use files::is_part21_extension;
 pub(crate) use files::{EXPRESS, Kind, Opened, PART_21};
 pub(crate) use planned::NewFile;
 pub(crate) use selects::DOCUMENT as SELECTS;
+pub(crate) use xmi::XMI_MEDIA_TYPE;
+pub use xmi::is_xmi_extension;
 
 use self::files::Files;
 use self::reading::Reading;

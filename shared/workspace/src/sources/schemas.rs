@@ -100,7 +100,7 @@ impl Schemas {
         }
     }
 
-    fn ids(&self) -> impl DoubleEndedIterator<Item = SchemaId> + use<> {
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = SchemaId> + use<> {
         (0..self.model.schemas.len() as u32).map(SchemaId)
     }
 

@@ -26,8 +26,12 @@ impl Workspace {
             TemplatesRequest::Export(TemplateExport::Svg { .. }) => {
                 return Err(not_there("The diagram"));
             }
-
-            TemplatesRequest::Export(_) => return Err(not_there("The model")),
+            TemplatesRequest::Export(TemplateExport::ActivityXmi { id }) => {
+                return self.activity_xmi(&catalog, &id);
+            }
+            TemplatesRequest::Export(TemplateExport::SchemaXmi { schema }) => {
+                return self.schema_xmi(&catalog, &schema);
+            }
         }))
     }
 }

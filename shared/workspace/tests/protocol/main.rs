@@ -40,3 +40,4 @@ mod syntaxes;
 mod templates;
 mod views;
 mod workspace_file;
+mod xmi;
