@@ -124,6 +124,7 @@ fn DownloadForm(
             .iter()
             .any(|it| it.extension == *extension.read())
     };
+    let is_part21 = move || !is_rdf() && !matches!(extension.get().as_str(), EXPRESS | XMI);
     let mapping = RwSignal::new(MAPPINGS[0].0.to_owned());
     let lossy = RwSignal::new(None::<Lossy>);
     // A form closes once its action is done, but the dialog must stay to tell of any losses.
@@ -183,7 +184,7 @@ fn DownloadForm(
                 <Show when=move || is_mapped && is_rdf()>
                     <Choice label="Mapping" options=options(MAPPINGS) value=mapping on_choose=move |key| mapping.set(key) />
                 </Show>
-                <Show when=move || !is_rdf() && ![EXPRESS, XMI].contains(&extension.read().as_str())>
+                <Show when=is_part21>
                     <p class="hint">"The file as it came, with the values and classes that you gave its instances."</p>
                 </Show>
                 <Tick label="Include what is inferred" checked=with_inferred on_change=move |on| with_inferred.set(on) />

@@ -5,6 +5,11 @@ use ontomill_protocol::*;
 use crate::session::*;
 use crate::templates::{edit, list, with_set};
 
+/// XMI does not hold the library classes that a template names.
+const POWER: &str = "<http://example.org/car-family> a <http://www.w3.org/2002/07/owl#Ontology> .
+    <http://example.org/car-family#HorsePower> a <http://www.w3.org/2002/07/owl#Class> ;
+    <http://www.w3.org/2000/01/rdf-schema#subClassOf> <http://www.nist.gov/OntoSTEP/embryo#dynamic_property> .";
+
 fn exported(session: &mut Session, export: TemplateExport) -> InputFile {
     let request = Request::Templates(TemplatesRequest::Export(export));
     ask!(session, request, Response::File { name, bytes, .. } => file(&name, bytes))
@@ -34,17 +39,17 @@ fn files(session: &mut Session) -> Vec<String> {
 #[test]
 fn a_template_opens_elsewhere_with_its_schema_and_its_family() {
     for (set, name, documents) in [
-        (
-            TemplateSet::Shipment,
-            "Shipment",
-            &["Shipment.xmi", "templates.ttl"][..],
-        ),
-        (TemplateSet::Bike, "Bike", &["Bike.xmi", "templates.ttl"]),
-        (TemplateSet::CarFamily, "SportCar", &["templates.ttl"]),
+        (TemplateSet::Shipment, "Shipment", &["Shipment.xmi"][..]),
+        (TemplateSet::Bike, "Bike", &["Bike.xmi"]),
+        (TemplateSet::CarFamily, "SportCar", &[]),
     ] {
         let mut author = with_set(set);
-        let mut reader = Session::with([activity(&mut author, name)]);
-        assert_eq!(files(&mut reader), documents);
+        let mut reader = Session::with([InputFile {
+            role: Some(Role::Library),
+            ..file("power.ttl", POWER)
+        }]);
+        reader.edit(Edit::Load(vec![activity(&mut author, name)]));
+        assert_eq!(files(&mut reader)[1..], *documents);
         let rows = list(&mut reader).templates;
         assert!(rows.iter().any(|it| it.name == name));
         for row in rows {
@@ -55,7 +60,8 @@ fn a_template_opens_elsewhere_with_its_schema_and_its_family() {
             );
         }
         reader.send(Request::Undo).unwrap();
-        assert_eq!(files(&mut reader), [""; 0]);
+        assert_eq!(files(&mut reader), ["power.ttl"]);
+        assert_eq!(list(&mut reader).templates, []);
     }
 }
 

@@ -11,16 +11,31 @@ use crate::notes::Notes;
 use crate::profiles::{self, PROFILES, SCHEMA, SELECT, TEMPLATE, TYPE};
 
 /// What tools call a model that the user has not named.
-const STOCK_NAMES: [&str; 8] = [
+const STOCK_NAMES: [&str; 9] = [
     "",
     "data",
     "ea_model",
     "model",
+    "newmodel",
     "rootelement",
     "rootmodel",
     "untitled",
     "untitledmodel",
 ];
+
+const STAND_INS: [&str; 8] = [
+    "bigdecimal",
+    "boolean",
+    "double",
+    "float",
+    "int",
+    "integer",
+    "long",
+    "string",
+];
+
+/// These tools write a multiplicity of 1, so without one an end is unspecified.
+const EXPLICIT_EXPORTERS: [&str; 3] = ["Enterprise Architect", "StarUML", "Visual Paradigm"];
 
 pub(super) const RENAMED: &str =
     "These names are changed, since EXPRESS cannot have them or has them twice";
@@ -84,7 +99,7 @@ impl<'a> Classes<'a> {
         let exporter = root
             .child("Documentation")
             .map_or("", |it| it.text("exporter"));
-        classes.has_open_ends = exporter.starts_with("Enterprise Architect");
+        classes.has_open_ends = EXPLICIT_EXPORTERS.iter().any(|it| exporter.starts_with(it));
         classes.name_plain_schema(root, file_name);
         for relationship in std::mem::take(&mut classes.relationships) {
             classes.relate(relationship)?;
@@ -196,15 +211,20 @@ impl<'a> Classes<'a> {
             _ => Kind::Entity,
         };
         // Tools declare the types of their programming languages, some even as classes.
-        let is_stand_in = match kind {
-            Kind::Defined => node.applied(&TYPE).is_none(),
-            _ => {
-                schema == 0
-                    && !has_parts
-                    && matches!(node.name(), "String" | "Integer" | "Boolean" | "int")
-            }
-        };
-        if is_stand_in && simple_type(node.name()).is_some() {
+        if kind == Kind::Defined
+            && node.applied(&TYPE).is_none()
+            && simple_type(node.name()).is_some()
+        {
+            return Ok(());
+        } else if kind == Kind::Entity
+            && schema == 0
+            && !has_parts
+            && STAND_INS
+                .iter()
+                .any(|it| it.eq_ignore_ascii_case(node.name()))
+        {
+            self.notes
+                .add("These classes are read as simple types", node.label());
             return Ok(());
         }
         if node.has_taken_id() {
@@ -252,7 +272,8 @@ impl<'a> Classes<'a> {
         let name = common.iter().rev().map(|it| it.name()).find(is_named);
         self.schemas[0].name = self.names.take(&identifier(name.unwrap_or(file_name)));
         let mut seen = FxHashSet::default();
-        let mut packages = Vec::from_iter(nodes.iter().filter_map(|it| around(*it).next()));
+        let entities = nodes.iter().filter(|it| self.entity(**it).is_some());
+        let mut packages = Vec::from_iter(entities.filter_map(|it| around(*it).next()));
         packages.retain(|it| seen.insert(it.at));
         for package in packages.iter().filter(|_| packages.len() > 1) {
             self.notes

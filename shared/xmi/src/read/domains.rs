@@ -11,7 +11,8 @@ const SIMPLE: [(&str, &str); 7] = [
     (
         "STRING",
         "string str char character varchar nvarchar text token normalizedstring anyuri uri url uuid \
-         guid date time datetime timestamp duration localdate localtime localdatetime characterstring",
+         guid date time datetime timestamp duration localdate localtime localdatetime \
+         zoneddatetime instant characterstring",
     ),
     (
         "INTEGER",
@@ -53,6 +54,10 @@ impl Multiplicity {
     pub fn is_many(self) -> bool {
         self.upper.is_none_or(|it| it > 1)
     }
+}
+
+pub(super) fn is_end(property: Node) -> bool {
+    property.tag() == "ownedEnd" || property.get("association").is_some()
 }
 
 pub(super) fn simple_type(name: &str) -> Option<&'static str> {
@@ -101,7 +106,7 @@ impl<'a> Classes<'a> {
             None => property.get(key),
         };
         let (lower, upper) = match (limit("lowerValue", "lower"), limit("upperValue", "upper")) {
-            (None, None) if self.has_open_ends && property.get("association").is_some() => {
+            (None, None) if self.has_open_ends && is_end(property) => {
                 ("0", if is_inverse { "*" } else { "1" })
             }
             (Some(both), _) | (_, Some(both)) if both.contains("..") => {

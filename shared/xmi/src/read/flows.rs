@@ -1,6 +1,7 @@
 //! A template's path, from its activity's actions and flows.
 
 use ontomill_protocol::Port;
+use ontomill_templates::MAX_ASSIGNMENTS;
 use ontomill_templates::diagram::{Action, Activity, Flow, Note, Value, Written, operand};
 use ontomill_templates::path::{MAX_LINES, Operand};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -88,13 +89,11 @@ pub(super) fn path(activity: Node) -> Reading<String> {
     flows.sort_by_key(|it| it.0);
     graph.flows = flows.into_iter().map(|it| it.1).collect();
     graph.notes = notes(activity);
-    let lines = graph
-        .flows
-        .iter()
-        .filter(|it| it.written.rank.is_some())
-        .count();
-    if graph.actions.len() + lines > MAX_LINES {
-        let message = format!("{} has over {MAX_LINES} steps.", activity.label());
+    if graph.actions.len() > MAX_LINES || graph.flows.len() > MAX_ASSIGNMENTS {
+        let message = format!(
+            "{} has more than {MAX_LINES} actions or {MAX_ASSIGNMENTS} flows.",
+            activity.label()
+        );
         return activity.refuse(message, "Split it into templates.");
     }
     graph.path().or_else(|failure| {

@@ -30,6 +30,8 @@ struct Element<'a> {
     parent: usize,
     children: Vec<usize>,
     line: u32,
+    /// The child that holds its name, which a package has too many children to search for.
+    name: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -89,7 +91,7 @@ impl<'a> Tree<'a> {
         line: u32,
     ) -> usize {
         let at = self.elements.len();
-        let (text, children) = Default::default();
+        let (text, children, name) = Default::default();
         self.elements.push(Element {
             tag,
             attributes,
@@ -97,7 +99,11 @@ impl<'a> Tree<'a> {
             parent,
             children,
             line,
+            name,
         });
+        if self.node(at).tag() == "name" {
+            self.elements[parent].name.get_or_insert(at);
+        }
         self.elements[parent]
             .children
             .extend((at > 0).then_some(at));
@@ -231,7 +237,11 @@ impl<'a> Node<'a> {
     }
 
     pub fn name(self) -> &'a str {
-        self.text("name").trim()
+        let child = || Some(&*self.tree.elements[self.element().name?].text);
+        self.attribute("name")
+            .or_else(child)
+            .unwrap_or_default()
+            .trim()
     }
 
     pub fn flag(self, key: &'static str) -> Option<bool> {
@@ -246,7 +256,7 @@ impl<'a> Node<'a> {
     /// What a message calls it.
     pub fn label(self) -> String {
         match self.name() {
-            "" => format!("the one at line {}", self.line()),
+            "" => format!("(unnamed, line {})", self.line()),
             name => excerpt(name),
         }
     }

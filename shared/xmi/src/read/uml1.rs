@@ -164,7 +164,6 @@ fn property<'a>(tree: &mut Tree<'a>, parent: usize, tag: &'a str, node: Node<'a>
         ("isNavigable", is("isNavigable", "true")),
         ("isDerived", tagged(node, "derived").map(Cow::from)),
         ("aggregation", is_part.then(|| "composite".into())),
-        ("association", (tag == "ownedEnd").then(Cow::default)),
     ];
     let at = add(tree, parent, tag, node, more);
     for (feature, tag) in [("initialValue", "defaultValue"), ("qualifier", "qualifier")] {

@@ -2,11 +2,12 @@
 
 use crate::{model, read};
 
-pub const FILES: [&str; 4] = [
+pub const FILES: [&str; 5] = [
     include_str!("papyrus.uml"),
     include_str!("architect.xml"),
     include_str!("magicdraw.xml"),
     include_str!("argo.xmi"),
+    include_str!("staruml.xmi"),
 ];
 
 fn check(xmi: &str, express: &str, notes: &[&str]) {
@@ -94,5 +95,22 @@ fn uml_1_is_read_too() {
         ENTITY Shelf; items : SET [1:?] OF Item; END_ENTITY;
         END_SCHEMA;",
         &[],
+    );
+}
+
+#[test]
+fn associations_inside_classes_and_types_that_stand_in() {
+    check(
+        FILES[4],
+        "SCHEMA file;
+        ENTITY Team; id : INTEGER; motto : Long_text; players : BAG [0:?] OF Player; END_ENTITY;
+        ENTITY Player; shirt : STRING; END_ENTITY;
+        TYPE Long_text = STRING; END_TYPE;
+        END_SCHEMA;",
+        &[
+            "These classes are read as simple types: Long.",
+            "These names are changed, since EXPRESS cannot have them or has them twice: Long text to Long_text.",
+            "These have no type that is known here, and are read as STRING: Player.shirt, Long text.",
+        ],
     );
 }

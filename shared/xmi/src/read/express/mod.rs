@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::rules::Sets;
 use super::classifiers::{Classes, Kind, LEFT_OUT, RENAMED};
-use super::domains::{AS_TEXT, Multiplicity, Typed};
+use super::domains::{AS_TEXT, Multiplicity, Typed, is_end};
 use super::members::{Member, Places, Role};
 use super::names::{Scope, identifier};
 use super::tree::{Node, Reading, Target};
@@ -239,7 +239,7 @@ impl<'a> Printer<'_, 'a> {
             Typed::Anonymous(node) => return self.definition(node, depth),
             Typed::Simple(word) => word,
             Typed::Untyped if self.schema > 0 => "GENERIC",
-            Typed::Foreign(name) if node.get("association").is_some() => {
+            Typed::Foreign(name) if is_end(node) => {
                 let heading = "These refer to a class that is not in this file, and admit anything";
                 self.classes
                     .notes
