@@ -52,7 +52,7 @@ pub fn Start() -> impl IntoView {
                 }}
                 <OpenFiles label="Open files" primary=true />
                 <p class="hint">
-                    "STEP, IFC, EXPRESS, or RDF or OWL in any syntax; several at once"
+                    "STEP, IFC, EXPRESS, UML in XMI, or RDF or OWL in any syntax; several at once"
                 </p>
                 <button type="button" class="text-button" on:click=move |_| workspace_file.open()>
                     "Open a workspace file"
