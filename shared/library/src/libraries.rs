@@ -8,6 +8,10 @@ use crate::deprecation::{is_about_deprecation, successors};
 use crate::names::{LABELS, Names};
 use crate::{declared_classes, is_schema_term, normalize_ontology_iri, ontology_of};
 
+/// The annotations of templates, which answer for their classes as a proxy does for those below it.
+const TEMPLATE_VERSION: &str = "urn:ontomill:vocabulary#templateVersion";
+const YIELDS_CLASS: &str = "urn:ontomill:vocabulary#yieldsClass";
+
 /// The proxy and library classes of a workspace, by the roles of its documents.
 ///
 /// Only asserted triples count here: inference would make any class fit the proxy.
@@ -97,6 +101,7 @@ impl Libraries {
                         .is_some()
             }
             owl::SAME_AS | rdfs::COMMENT => false,
+            other if [TEMPLATE_VERSION, YIELDS_CLASS].contains(&store.terms.text(other)) => true,
             predicate => store.terms.is_axiom_property(predicate),
         }
     }
@@ -180,7 +185,10 @@ impl Libraries {
             source: None,
             failed: false,
         };
-        if self.proxy_classes.is_empty() {
+        let inside = self.inside_proxy(store.asserted());
+        let templates_suffice = stated(store.asserted(), TEMPLATE_VERSION).next().is_some()
+            && self.library_classes().all(|it| inside.contains(&it));
+        if self.proxy_classes.is_empty() && !templates_suffice {
             let message = message![
                 "No proxy is open, so the library's classes were not checked against one. Open it, and give it the role Proxy."
             ];
@@ -193,7 +201,6 @@ impl Libraries {
             let is_own = store.terms.is_iri(*class) && !store.terms.is_reserved(*class);
             is_own && !self.is_schema_class(*class) && self.parents(*class).next().is_none()
         };
-        let inside = self.inside_proxy(store.asserted());
         let foreign = self.libraries_from_elsewhere(store);
         let outside = self
             .library_classes
@@ -288,6 +295,7 @@ impl Libraries {
             FxHashSet::default(),
             Vec::from_iter(self.proxy_classes.iter().copied()),
         );
+        waiting.extend(stated(graph, YIELDS_CLASS).map(|it| it.object));
         while !waiting.is_empty() {
             while let Some(class) = waiting.pop() {
                 if inside.insert(class) {
@@ -305,6 +313,11 @@ impl Libraries {
         }
         inside
     }
+}
+
+fn stated<'a>(graph: Graph<'a>, property: &str) -> impl Iterator<Item = Triple> + use<'a> {
+    let known = graph.terms().find_iri(property).into_iter();
+    known.flat_map(move |it| graph.with_predicate(it))
 }
 
 fn stated_parents(graph: Graph<'_>) -> FxHashMap<TermId, Vec<TermId>> {

@@ -214,6 +214,7 @@ pub struct StoredTemplate {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct YieldedCheck {
+    /// As [`crate::CheckRow::key`].
     pub id: String,
     pub kind: crate::CheckKind,
     pub title: String,

@@ -3,6 +3,7 @@
 use ontomill_protocol::Template;
 
 use crate::Compiler;
+use crate::diagram::with_spacing_of;
 use crate::path::{self, Operand, Statement};
 
 impl Compiler<'_> {
@@ -48,7 +49,7 @@ impl Compiler<'_> {
                 }
             }
             if lines != before {
-                template.path = path::print(&lines);
+                template.path = with_spacing_of(&template.path, &path::print(&lines));
             }
             if let Some(parent) = template.family.as_mut().and_then(|it| it.parent.as_mut()) {
                 rename(parent, is_it);

@@ -66,6 +66,7 @@ pub(crate) struct Pipeline {
     library_gaps: Vec<Gap>,
     file_gaps: Vec<Gap>,
     dex_gaps: Vec<Gap>,
+    template_gaps: Vec<Gap>,
     /// The edits since the last step.
     edits: Option<Applied>,
     awaits_validation: bool,
@@ -106,6 +107,7 @@ impl Pipeline {
             library_gaps: Vec::new(),
             file_gaps: Vec::new(),
             dex_gaps: Vec::new(),
+            template_gaps: Vec::new(),
             edits: Some(Applied {
                 restructured: true,
                 ..Applied::default()
@@ -133,6 +135,10 @@ impl Pipeline {
     pub fn report_dexes(&mut self, findings: Vec<Finding>, gaps: Vec<Gap>) {
         self.validator.report("dexes", findings);
         self.dex_gaps = gaps;
+    }
+
+    pub fn report_templates(&mut self, gaps: Vec<Gap>) {
+        self.template_gaps = gaps;
     }
 
     /// What is being worked on, or `None` if the results are current.
@@ -330,6 +336,7 @@ impl Pipeline {
         }
         gaps.extend(self.library_gaps.iter().chain(&self.file_gaps).cloned());
         gaps.extend_from_slice(&self.dex_gaps);
+        gaps.extend_from_slice(&self.template_gaps);
         gaps.extend(self.validator.failures().map(|(name, reason)| {
             gap(
                 "out-of-budget",

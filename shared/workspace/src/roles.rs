@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use ontomill_library::{classifiable_classes, declared_classes, is_schema_term, ontology_of};
 use ontomill_store::vocab::{embryo, ontomill, owl, rdf, rdfs};
 use ontomill_store::{DocumentId, Role, Store, TermId, Triple};
+use ontomill_templates::stored::{self, Field};
 use rustc_hash::FxHashSet;
 
 use crate::built_in::is_built_in;
@@ -91,7 +92,7 @@ impl<'a> Survey<'a> {
     fn role_by_content(&self, id: DocumentId) -> Role {
         if self.is_marked_proxy(id) {
             Role::Proxy
-        } else if self.specializes_a_schema(id) {
+        } else if self.specializes_a_schema(id) || self.has_templates(id) {
             Role::Library
         } else if self.serves_as_proxy(id) {
             Role::Proxy
@@ -103,6 +104,10 @@ impl<'a> Survey<'a> {
         } else {
             Role::Data
         }
+    }
+
+    fn has_templates(&self, id: DocumentId) -> bool {
+        !stored::nodes(self.store.asserted_in(id), Field::TemplateVersion).is_empty()
     }
 
     /// A new library is only a header.

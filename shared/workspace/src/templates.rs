@@ -1,12 +1,17 @@
 //! The templates and DEXs that the documents hold.
 
-use ontomill_owl::Labels;
+mod currency;
+mod terms;
+
+use ontomill_owl::{Labels, is_class};
 use ontomill_protocol::{Dex, Named, Template};
 use ontomill_store::vocab::{ontomill, rdfs, skos};
 use ontomill_store::{DocumentId, Store, TermId};
 use ontomill_templates::stored::{self, Field};
 use ontomill_templates::{Compiled, Compiler, Pattern};
 
+pub(crate) use self::currency::links_to_checks;
+pub(crate) use self::terms::{LibraryTerms, class_named};
 use crate::failure::{Outcome, not_there, refusal};
 use crate::sources::Sources;
 
@@ -36,7 +41,10 @@ impl Catalog {
                     catalog.nodes.push(node);
                     catalog.templates.push(template);
                     catalog.libraries.push(library);
-                    catalog.classes.push(Field::YieldsClass.value(graph, node));
+                    let class = Field::YieldsClass.value(graph, node);
+                    let is_there =
+                        |it: &TermId| store.terms.is_iri(*it) && is_class(store.asserted(), *it);
+                    catalog.classes.push(class.filter(is_there));
                 }
                 Err(reason) => catalog.unreadable.push((node, reason)),
             }

@@ -17,10 +17,11 @@ mod steward;
 mod swrl;
 mod templates;
 mod xmi;
+mod yielding;
 
 use ontomill_incremental::Clock;
 use ontomill_protocol::{
-    Download, Edit, Extract, Failure, Reply, Request, Response, Shared, Status,
+    Download, Edit, Extract, Failure, Reply, Request, Response, Shared, Status, TemplatesEdit,
 };
 use ontomill_store::{Applied, Change, DocumentId, Step, Store};
 
@@ -243,6 +244,8 @@ impl Workspace {
             self.require_writable()?;
         }
         let adds_individual = matches!(edit, Edit::AddIndividual { .. });
+        let saves_template =
+            matches!(&edit, Edit::Templates(it) if !matches!(it, TemplatesEdit::Remove { .. }));
         let (draft, departure) = self.draft(edit)?;
         let Draft {
             mut change,
@@ -256,15 +259,17 @@ impl Workspace {
             inverse.steps.splice(0..0, made.inverse);
             change.steps.extend(made.steps);
         }
-        let cleared = settings::clear_idle_switches(&self.store);
-        inverse.steps.splice(0..0, self.apply(&cleared).steps);
-        change.steps.extend(cleared.steps);
         // Roles follow from what is loaded and built in, so they are guessed once that is in place.
         if let Some(loaded) = &loaded {
             let guesses = self.guess_roles(loaded, &mut notes);
             inverse.steps.splice(0..0, self.apply(&guesses).steps);
             change.steps.extend(guesses.steps);
         }
+        let renewed = self.renew_yields(&mut change, &mut inverse);
+        notes.extend(renewed.into_iter().filter(|_| !saves_template));
+        let cleared = settings::clear_idle_switches(&self.store);
+        inverse.steps.splice(0..0, self.apply(&cleared).steps);
+        change.steps.extend(cleared.steps);
         let ties = self.follow_review(&change, &loaded.unwrap_or_default(), departure, &mut notes);
         inverse.steps.splice(0..0, self.apply(&ties).steps);
         change.steps.extend(ties.steps);
@@ -375,6 +380,7 @@ impl Workspace {
             return;
         }
         self.enforce_dexes();
+        self.report_templates();
         let is_small = self.store.asserted_count() <= SMALL_TRIPLES;
         for _ in 0..if is_small {
             STEPS_WHEN_SMALL

@@ -4,6 +4,7 @@ use ontomill_owl::is_datatype;
 use ontomill_protocol::{CheckForm, EntityChoice, Failure, MemberCount};
 use ontomill_store::vocab::{mp, ontomill, owl, rdf, rdfs, sp, spin, spl, xsd};
 use ontomill_store::{CheckKind, DocumentId, TermId, Triple};
+use ontomill_templates::stored::Field;
 
 use super::{Editor, required};
 use crate::failure::{Outcome, bad_query, not_there, refusal};
@@ -118,6 +119,13 @@ impl Editor<'_> {
             not_there(&format!("That rule or constraint of {}", self.label(class)))
         })?;
         self.require_editable(link, "That rule or constraint")?;
+        if let Some(template) = Field::YieldedBy.value(graph, link.object) {
+            let name = Field::Name.text(graph, template).unwrap_or_default();
+            return Err(refusal(
+                format!("That rule or constraint is made from the template {name}."),
+                "Change the template, or switch the check off.",
+            ));
+        }
         Ok(link)
     }
 

@@ -49,6 +49,7 @@ pub(crate) use fixes::{Repair, is_evidence};
 pub(crate) use following::Departure;
 pub(crate) use name_rules::NameSearch;
 pub(crate) use remarks::{Occasion, Target};
+pub(crate) use templates::Renewal;
 
 pub(crate) struct Editor<'a> {
     /// Mutable only so that terms can be interned.

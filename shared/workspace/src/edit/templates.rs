@@ -2,15 +2,17 @@
 
 mod patching;
 mod sets;
+mod yielding;
 
 use ontomill_library::ontology_of;
 use ontomill_ontostep::names::schema_iri;
-use ontomill_protocol::{Dex, InputKind, Template, TemplatesEdit};
+use ontomill_protocol::{Dex, InputKind, Membership, Template, TemplatesEdit};
 use ontomill_store::vocab::{ontomill, owl, rdf, rdfs};
 use ontomill_store::{DocumentId, Role, TermId};
 use ontomill_templates::path::is_name;
 use ontomill_templates::stored::{self, Patch, TEMPLATE_PREFIX};
 
+pub(crate) use self::yielding::Renewal;
 use super::names::{namespace_of, new_document};
 use super::{Editor, required};
 use crate::documents;
@@ -32,7 +34,7 @@ impl Editor<'_> {
                 Ok(label)
             }
             TemplatesEdit::Save { id, template } => self.save_template(&id, &template),
-            TemplatesEdit::AddVariant { .. } => Err(not_there("The family")),
+            TemplatesEdit::AddVariant { parent, name } => self.add_variant(&parent, name.trim()),
             TemplatesEdit::Remove { id } => self.remove_template(&id),
             TemplatesEdit::OpenSet(set) => self.open_set(set),
             TemplatesEdit::SaveDex(dex) => self.save_dex(dex),
@@ -118,6 +120,7 @@ impl Editor<'_> {
         let at = catalog.position(id)?;
         let mut template = self.admitted(&catalog, template, Some(at))?;
         let label = format!("Change template {}", template.name);
+        self.redescribe_class(&catalog, at, &template)?;
         let mut changed =
             catalog.with_compiler(self.store, self.sources, |it| it.rename(at, &mut template));
         changed.push((at, template));
@@ -126,6 +129,29 @@ impl Editor<'_> {
         }
         self.write_templates(&catalog, changed.iter().map(|it| it.0))?;
         Ok(label)
+    }
+
+    /// It goes beside its parent, which becomes a family member if it is not yet one.
+    fn add_variant(&mut self, parent: &str, name: &str) -> Outcome<String> {
+        let mut catalog = self.catalog();
+        let at = catalog.position(parent)?;
+        let own = Some(catalog.libraries[at]).filter(|it| !documents::is_locked(self.store, *it));
+        let library = self.template_library(own)?;
+        let iri = match self
+            .header_of(library)
+            .filter(|it| self.store.terms.is_iri(*it))
+        {
+            Some(header) => self.store.terms.key(header),
+            None => self.namespace(library),
+        };
+        let variant =
+            catalog.with_compiler(self.store, self.sources, |it| it.variant(at, name, &iri));
+        if catalog.templates[at].family.is_none() {
+            catalog.templates[at].family = Some(Membership::default());
+            self.write_templates(&catalog, [at].into_iter())?;
+        }
+        self.created = self.add_templates(library, &[variant])?.pop();
+        Ok(format!("Add variant {name}"))
     }
 
     /// Any other fault is saved, and shown in its place.

@@ -6,6 +6,7 @@ mod impact;
 mod incidental;
 mod proposal;
 mod report;
+mod templates;
 mod versions;
 mod wording;
 

@@ -1,17 +1,19 @@
 //! Templates as the page lists and edits them.
 
+mod drawing;
+
 use ontomill_express::Declared;
 use ontomill_protocol::{
-    CheckKind, SchemaName, StoredTemplate, TemplateList, TemplateRow, YieldedCheck,
+    CheckKind, Family, SchemaName, StoredTemplate, TemplateList, TemplateRow, YieldedCheck,
 };
+use ontomill_store::Triple;
 use ontomill_store::vocab::{rdfs, spin};
-use ontomill_templates::stored::Field;
 use ontomill_templates::{Compiler, Schema};
 
 use super::View;
 use crate::documents;
 use crate::failure::Outcome;
-use crate::templates::Catalog;
+use crate::templates::{Catalog, LibraryTerms, links_to_checks};
 
 impl View<'_> {
     pub fn template_list(&self, catalog: &Catalog) -> TemplateList {
@@ -36,27 +38,50 @@ impl View<'_> {
         let at = catalog.position(id)?;
         let (node, library) = (catalog.nodes[at], catalog.libraries[at]);
         let graph = self.store.asserted_in(library);
-        let check = |check| YieldedCheck {
-            id: self.store.terms.key(check),
-            kind: match graph.subjects(spin::CONSTRAINT, check).next() {
-                Some(_) => CheckKind::Constraint,
-                None => CheckKind::Rule,
+        let (terms, links) = (&self.store.terms, links_to_checks(graph, node));
+        let check = |link: &Triple| YieldedCheck {
+            id: format!("{} {}", terms.key(link.subject), terms.key(link.object)),
+            kind: match link.predicate {
+                spin::CONSTRAINT => CheckKind::Constraint,
+                _ => CheckKind::Rule,
             },
-            title: (graph.text(check, rdfs::COMMENT).unwrap_or_default()).to_owned(),
+            title: (graph.text(link.object, rdfs::COMMENT).unwrap_or_default()).to_owned(),
         };
-        let checks = Field::YieldedBy.holders(graph, node);
-        let mut checks = Vec::from_iter(checks.into_iter().map(check));
+        let mut checks = Vec::from_iter(links.iter().map(check));
         checks.sort_by_cached_key(|it| (it.kind != CheckKind::Rule, it.title.clone()));
         let users = catalog.with_compiler(self.store, self.sources, |it| it.users(at));
+        let terms = self.library_terms(catalog);
         Ok(StoredTemplate {
             template: catalog.templates[at].clone(),
             library: documents::name(self.store, library).to_owned(),
             is_locked: documents::is_locked(self.store, library),
             class: catalog.classes[at].map(|it| self.words.named(it)),
-            properties: (self.words).all_named(Field::YieldsProperty.values(graph, node)),
+            properties: (self.words).all_named(terms.properties(at).into_iter().map(|it| it.1)),
             checks,
             users: users.into_iter().map(|it| catalog.named(it)).collect(),
         })
+    }
+
+    fn library_terms<'a>(&'a self, catalog: &'a Catalog) -> LibraryTerms<'a> {
+        LibraryTerms {
+            store: self.store,
+            imports: self.imports,
+            catalog,
+        }
+    }
+
+    pub fn family(&self, catalog: &Catalog, id: &str) -> Outcome<Family> {
+        let at = catalog.position(id)?;
+        Ok(catalog.with_compiler(self.store, self.sources, |compiler| {
+            let members = compiler.family(at);
+            Family {
+                features: compiler.features(&members),
+                members: members
+                    .iter()
+                    .map(|it| row(catalog, compiler, *it))
+                    .collect(),
+            }
+        }))
     }
 
     /// Those that start with the text come first, and of those the shortest.

@@ -21,10 +21,15 @@ impl Workspace {
                 text,
                 limit,
             } => TemplatesResponse::Names(view.schema_names(&schema, kind, &text, limit)),
-            TemplatesRequest::Draw { .. } => return Err(not_there("The diagram")),
-            TemplatesRequest::Family { .. } => return Err(not_there("The family")),
-            TemplatesRequest::Export(TemplateExport::Svg { .. }) => {
-                return Err(not_there("The diagram"));
+            TemplatesRequest::Draw { id, template, edit } => {
+                let drawn = view.drawn_template(catalog, id.as_deref(), *template, edit)?;
+                TemplatesResponse::Drawn(Box::new(drawn))
+            }
+            TemplatesRequest::Family { id } => {
+                TemplatesResponse::Family(view.family(&catalog, &id)?)
+            }
+            TemplatesRequest::Export(TemplateExport::Svg { id }) => {
+                return view.template_svg(&catalog, &id);
             }
             TemplatesRequest::Export(TemplateExport::ActivityXmi { id }) => {
                 return self.activity_xmi(&catalog, &id);

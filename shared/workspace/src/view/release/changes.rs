@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::{self, Fact};
 use super::incidental::{is_bookkeeping, is_implied};
-use super::{ISSUED, Pair, VERSION_NOTES, wording};
+use super::{ISSUED, Pair, VERSION_NOTES, templates, wording};
 use crate::values::{Words, sort_key};
 
 const PARENTS: [TermId; 2] = [rdfs::SUB_CLASS_OF, rdfs::SUB_PROPERTY_OF];
@@ -216,7 +216,11 @@ impl Entity {
     /// Each version comes with the IRI that the entity has in it.
     fn drop_incidental<'a>(&mut self, old: (Graph<'a>, TermId), new: (Graph<'a>, TermId)) {
         for (facts, own, other) in [(&mut self.gone, old, new), (&mut self.come, new, old)] {
-            let is_incidental = |it| is_bookkeeping(own.0, it) || is_implied(it, other.0, other.1);
+            let is_incidental = |it| {
+                is_bookkeeping(own.0, it)
+                    || templates::is_yielded(own.0, it)
+                    || is_implied(it, other.0, other.1)
+            };
             facts.retain(|it| !it.triple().is_some_and(is_incidental));
         }
     }
@@ -266,6 +270,10 @@ impl Rows<'_> {
     fn describe(&mut self, term: Option<TermId>, mut entity: Entity) {
         let (old, new) = (self.old, self.new);
         if let Some(term) = term {
+            let versions = [old, new].map(|it| (it.graph, it.words));
+            if let Some(rows) = templates::changes(term, versions) {
+                return self.rows.extend(rows);
+            }
             let former = entity.former.unwrap_or(term);
             entity.drop_incidental((old.graph, former), (new.graph, term));
             if entity.former.is_none() && entity.gone.is_empty() && entity.come.is_empty() {
