@@ -6,7 +6,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 readonly RUST_VERSION=1.96.0
 readonly TRUNK_VERSION=0.21.14
-readonly PYTHON_PACKAGES=(pyshacl==0.40.2 ruff==0.17.8)
+readonly PYTHON_PACKAGES=(pyshacl==0.40.2 ruff==0.17.8 steputils==0.1)
 readonly OWLREADY=owlready2-0.51
 readonly WASM_TARGET=wasm32-unknown-unknown
 readonly CACHE="${XDG_CACHE_HOME:-$HOME/.cache}/ontomill"
@@ -169,7 +169,7 @@ need_python_packages() {
     python3 -m pip --version >/dev/null 2>&1 || conda_install pip || apt_install python3-pip || true
     say "Installing ${PYTHON_PACKAGES[*]}"
     python3 -m pip install --quiet --upgrade --target "$PYTHONPATH" "${PYTHON_PACKAGES[@]}" ||
-        fail "pySHACL could not be installed." "Check that Python 3 and pip work, then run this again."
+        fail "The Python packages could not be installed." "Check that Python 3 and pip work, then run this again."
     printf '%s\n' "${PYTHON_PACKAGES[*]}" >"$stamp"
 }
 

@@ -85,6 +85,10 @@ pub enum Command {
     Import(crate::sheets::Import),
     /// Write the classes, properties or individuals of a library as a spreadsheet
     Export(crate::sheets::Export),
+    /// Make an object of a template from each row of a spreadsheet
+    Fill(crate::objects::Fill),
+    /// Print the objects of a template that the files hold, with their values
+    Objects(crate::objects::Objects),
     /// Write the proxy ontology of a schema: the classes that a library may specialize
     Proxy {
         /// The schema, in EXPRESS or as an ontology
@@ -183,7 +187,7 @@ pub fn destination(text: &str) -> Result<Destination, String> {
     Ok(Destination { path, extension })
 }
 
-fn any_destination(text: &str) -> Result<Destination, String> {
+pub fn any_destination(text: &str) -> Result<Destination, String> {
     let path = PathBuf::from(text);
     let extension = extension(&path).to_owned();
     match is_part21_extension(&extension) || is_xmi_extension(&extension) {

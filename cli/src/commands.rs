@@ -11,7 +11,7 @@ use crate::arguments::{
     ResultsFormat,
 };
 use crate::session::{Session, unexpected};
-use crate::{Outcome, input, output, sheets, versions};
+use crate::{Outcome, input, objects, output, sheets, versions};
 
 /// Mail and chat programs cut longer links.
 const SAFE_LINK_LENGTH: usize = 2000;
@@ -56,6 +56,8 @@ pub fn run(arguments: Arguments) -> Result<Outcome, Failure> {
         Command::Diff(wanted) => versions::diff(wanted, inference),
         Command::Import(wanted) => sheets::import(wanted),
         Command::Export(wanted) => sheets::export(wanted),
+        Command::Fill(wanted) => objects::fill(wanted),
+        Command::Objects(wanted) => objects::objects(wanted, inference),
         Command::Proxy { schema, output } => proxy(&schema, &output),
         Command::Share {
             inputs,

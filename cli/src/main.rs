@@ -4,6 +4,7 @@ mod arguments;
 mod catalogs;
 mod commands;
 mod input;
+mod objects;
 mod output;
 mod session;
 mod sheets;

@@ -47,11 +47,10 @@ impl Session {
         if !others.is_empty() {
             session.load(others)?;
         }
-        if session.workspace.status().documents == 0 && session.workspace_file.is_none() {
-            let catalog = session
-                .opened
-                .first()
-                .map_or(Path::new(""), PathBuf::as_path);
+        if session.workspace.status().documents == 0
+            && session.workspace_file.is_none()
+            && let Some(catalog) = session.opened.first()
+        {
             return Err(input::refusal(
                 catalog,
                 "This is only a catalog.",
@@ -197,7 +196,7 @@ impl Session {
         self.workspace.handle(request).result
     }
 
-    fn documents(&mut self) -> Result<Vec<DocumentRow>, Failure> {
+    pub fn documents(&mut self) -> Result<Vec<DocumentRow>, Failure> {
         match self.ask(Request::Files)? {
             Response::Files(files) => Ok(files.documents),
             _ => Err(unexpected()),

@@ -198,7 +198,7 @@ fn preview(session: &mut Session, query: &PreviewQuery) -> Result<SheetPreview, 
     }
 }
 
-fn save(session: &mut Session, request: Request, path: &Path) -> Result<(), Failure> {
+pub fn save(session: &mut Session, request: Request, path: &Path) -> Result<(), Failure> {
     let Response::File { bytes, notes, .. } = session.ask(request)? else {
         return Err(unexpected());
     };

@@ -3,6 +3,7 @@ mod corpus;
 mod failures;
 mod files;
 mod imports;
+mod objects;
 mod reasoning;
 mod results;
 mod review;

@@ -25,7 +25,10 @@ pub(crate) fn file(
     };
     let (media_type, Written { bytes, notes }) = if is_part21_extension(&wanted.extension) {
         let libraries = wanted.with_inferred.then_some(libraries);
-        ("model/step", part21(store, sources, &ids, libraries)?)
+        (
+            "model/step",
+            part21(store, sources, &ids, &name, libraries)?,
+        )
     } else if is_xmi_extension(&wanted.extension) {
         (
             XMI_MEDIA_TYPE,
@@ -54,10 +57,12 @@ fn part21(
     store: &Store,
     sources: &Sources,
     ids: &[DocumentId],
+    name: &str,
     libraries: Option<&Libraries>,
 ) -> Outcome<Written> {
     let deliveries: Vec<_> = sources.deliveries().filter(|id| ids.contains(id)).collect();
     let written = match deliveries[..] {
+        [] => sources.rdf_as_part21(store, ids, documents::stem(name)),
         [id] => sources.as_part21(store, id, ids, libraries),
         _ => None,
     };

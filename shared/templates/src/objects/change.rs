@@ -1,7 +1,9 @@
 //! Gives an object other values. Its own instances are altered in place. Where it shares one, it
 //! is given another, and the shared one stays as it is.
 
-use ontomill_step::{Member, Plan};
+use ontomill_express::Domain;
+use ontomill_ontostep::underlying;
+use ontomill_step::{Member, NewInstance, Plan};
 use ontomill_store::TermId;
 
 use super::blueprint::{Blueprint, Slot};
@@ -45,6 +47,9 @@ impl Maker<'_> {
         self.fill(&mut stage, values)?;
         let instances = stage.instances.clone();
         let mut made = self.commit(stage, Member::Old(object.root));
+        for (node, copy) in made.made.iter().zip(&mut self.plan.created) {
+            change.keep_extras(*node, copy);
+        }
         let mut deleted = Vec::new();
         for (node, old) in nodes.filter_map(|it| Some((it, object.instances[it]?))) {
             let is_still_used = instances.contains(&Some(Member::Old(old)));
@@ -168,6 +173,34 @@ impl Change<'_> {
             blueprint.check_count(slot, count)?;
         }
         Ok(())
+    }
+
+    /// The copy of a shared assignment also says what that said beyond the pattern.
+    fn keep_extras(&self, node: usize, copy: &mut NewInstance) {
+        let (blueprint, slots) = (self.blueprint, &self.blueprint.slots[node]);
+        let (data, is_collection) = (blueprint.data, |at| blueprint.is_collection(node, at));
+        let is_assignment = !blueprint.is_keyed(node) && (0..slots.len()).any(is_collection);
+        let Some(original) = self.object.instances[node].filter(|_| is_assignment) else {
+            return;
+        };
+        let ancestors = data.model.ancestors(copy.entity);
+        let rules = ancestors.iter().flat_map(|it| &data.model[*it].uniques);
+        let unique = Vec::from_iter(rules.flat_map(|it| it.attributes.iter().flatten()));
+        for attribute in blueprint.schema.attributes(copy.entity) {
+            let field = data.field(attribute.id);
+            let mut extras = data.members(original, &field);
+            let is_nested = matches!(underlying(data.model, field.member), Domain::Aggregate(_));
+            match slots.iter().position(|it| it.field.id == field.id) {
+                _ if is_nested || unique.contains(&&field.id) => {}
+                None => copy.values.push((field.id, extras)),
+                Some(at) if field.kind.is_some() && !is_collection(at) => {
+                    let own = blueprint.own_members(&slots[at], self.object);
+                    extras.retain(|it| !own.contains(it) && !copy.values[at].1.contains(it));
+                    copy.values[at].1.extend(extras);
+                }
+                Some(_) => {}
+            }
+        }
     }
 
     /// An assignment that stays for others loses the object's items.

@@ -125,6 +125,14 @@ impl<'a> Data<'a> {
         }
     }
 
+    pub fn has_at_least(self, instance: TermId, field: &Field, count: usize) -> bool {
+        let members = field
+            .property
+            .iter()
+            .flat_map(|it| self.graph.objects(instance, *it));
+        members.take(count).count() == count
+    }
+
     /// About how many distinct members it has.
     pub fn estimate(self, instance: TermId, field: &Field) -> usize {
         let triples = self.graph.store().triples();

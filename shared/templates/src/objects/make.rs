@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blueprint::{Blueprint, Slot, text_of};
 use super::data::Field;
+use super::inverses::Inverses;
 use super::keys::{Key, Keys};
 use super::recognize::Recognizer;
 use super::{IGNORED, Objection, Values};
@@ -17,6 +18,7 @@ pub struct Maker<'a> {
     pub(super) keys: Keys<'a>,
     pub(super) plan: Plan,
     recognizer: Recognizer<'a>,
+    inverses: Inverses<'a>,
     /// What reused instances hold, with what they have gained.
     held: FxHashMap<(Member, AttributeId), Held>,
     /// Where the plan has the gains of the instances that were there before.
@@ -75,6 +77,7 @@ impl<'a> Maker<'a> {
             keys: Keys::new(blueprint, destination),
             plan: Plan::default(),
             recognizer: Recognizer::new(blueprint),
+            inverses: Inverses::new(blueprint),
             held: FxHashMap::default(),
             alterations: FxHashMap::default(),
             roots: FxHashMap::default(),
@@ -107,6 +110,8 @@ impl<'a> Maker<'a> {
             self.keep_to(earlier, values, &mut stage)?;
         }
         self.fill(&mut stage, values)?;
+        self.inverses
+            .admit(&self.plan.created, &stage.fresh, &stage.created)?;
         if earlier.is_none() && blueprint.is_keyed(blueprint.root) {
             self.roots.insert(root.clone(), values.clone());
         }

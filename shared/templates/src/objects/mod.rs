@@ -5,6 +5,7 @@ mod blueprint;
 mod change;
 mod data;
 mod inputs;
+mod inverses;
 mod keys;
 mod make;
 mod ownership;

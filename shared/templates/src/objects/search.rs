@@ -9,7 +9,7 @@ use std::rc::Rc;
 use ontomill_express::AggregateKind;
 use ontomill_step::Member;
 use ontomill_store::TermId;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::IGNORED;
 use super::blueprint::{Blueprint, Slot};
@@ -113,6 +113,12 @@ impl<'a> Search<'a> {
         if let Some(known) = self.viable.get(&(level, instance)) {
             return *known;
         }
+        // Counting spares the search every order of too few members.
+        let has_enough = |slot: &Slot| {
+            let least =
+                FxHashSet::from_iter(slot.links().filter(|it| !blueprint.is_keyed(*it))).len();
+            blueprint.data.has_at_least(instance, &slot.field, least)
+        };
         let has_constants = |slot: &Slot| {
             slot.assignments.iter().all(|it| match &it.source {
                 Source::Constant(text) if text != IGNORED => {
@@ -124,7 +130,7 @@ impl<'a> Search<'a> {
         };
         let mut slots = blueprint.slots.get(step.variable).into_iter().flatten();
         let is_viable = blueprint.admits(step.variable, member)
-            && slots.all(has_constants)
+            && slots.all(|it| has_constants(it) && (it.assignments.len() < 2 || has_enough(it)))
             && step.children.iter().all(|child| {
                 self.may_be_absent(self.route.steps[*child].variable)
                     || !self.candidates(*child, instance).is_empty()

@@ -3,4 +3,5 @@ mod diagram_drawing;
 mod diagram_edits;
 mod diagram_graph;
 mod diagram_support;
+mod objects;
 mod paths;

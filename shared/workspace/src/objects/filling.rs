@@ -3,6 +3,7 @@
 use ontomill_protocol::{Complaint, Destination, Filling, Severity};
 use ontomill_step::{Member, Plan};
 use ontomill_store::DocumentId;
+use ontomill_templates::Pattern;
 use ontomill_templates::objects::{Blueprint, Made, Maker, Objection, Obstacle, Reader};
 
 use super::Context;
@@ -124,25 +125,48 @@ impl Context<'_> {
         let destination = self.destination(blueprint, &Destination::Object(root.to_owned()))?;
         let label = self.words.label(object.root);
         let described = |it: &_| format!("{} ({})", self.words.label(*it), self.entity_of(*it));
-        let plan = blueprint
-            .deletion(&object)
-            .map_err(|obstacle| match obstacle {
-                Obstacle::Users(users) => refusal(
-                    format!(
-                        "{label} cannot be deleted, since it is used by {}.",
-                        some_of(&Vec::from_iter(users.iter().map(described)))
-                    ),
-                    "Delete those first, or remove their references.",
+        let variants = self.variants(template).into_iter();
+        let mut as_variant = variants.filter_map(|pattern| {
+            self.with_pattern(&pattern, |it| {
+                Some(it.deletion(&it.object(object.root).ok()??))
+            })
+        });
+        let plan = as_variant
+            .next()
+            .unwrap_or_else(|| blueprint.deletion(&object));
+        let plan = plan.map_err(|obstacle| match obstacle {
+            Obstacle::Users(users) => refusal(
+                format!(
+                    "{label} cannot be deleted, since it is used by {}.",
+                    some_of(&Vec::from_iter(users.iter().map(described)))
                 ),
-                Obstacle::TooFew(instance) => refusal(
-                    format!(
-                        "{label} cannot be deleted, since {} would be left with too few members.",
-                        described(&instance)
-                    ),
-                    "Delete what else uses that first, or give it another member.",
+                "Delete those first, or remove their references.",
+            ),
+            Obstacle::TooFew(instance) => refusal(
+                format!(
+                    "{label} cannot be deleted, since {} would be left with too few members.",
+                    described(&instance)
                 ),
-            })?;
+                "Delete what else uses that first, or give it another member.",
+            ),
+        })?;
         Ok((destination, plan))
+    }
+
+    /// The templates that vary one, the largest first: an object goes with all that extends it.
+    fn variants(self, template: usize) -> Vec<Pattern> {
+        let mut variants = self
+            .catalog
+            .with_compiler(self.store, self.sources, |compiler| {
+                let mut all = Vec::from_iter(0..self.catalog.templates.len());
+                all.retain(|it| *it != template && compiler.ancestry(*it).contains(&template));
+                Vec::from_iter(
+                    all.into_iter()
+                        .filter_map(|it| compiler.compile(it).sound().cloned()),
+                )
+            });
+        variants.sort_by_key(|it| std::cmp::Reverse(it.nodes.len()));
+        variants
     }
 
     /// A plan is carried out in one Part 21 file, or else in RDF alone.

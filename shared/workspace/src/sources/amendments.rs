@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use ontomill_ontostep::names;
-use ontomill_step::{Amendments, Citation, amend};
+use ontomill_step::{Amendments, Citation, Delivery, amend};
 use ontomill_store::vocab::{embryo, owl, rdf};
 use ontomill_store::{DocumentId, Role, Splice, Store, TermId, Triple};
 
@@ -26,18 +26,10 @@ impl Sources {
         store: &Store,
         id: DocumentId,
         removed: Vec<Triple>,
-        mut added: BTreeSet<Triple>,
+        added: BTreeSet<Triple>,
     ) -> Option<Amended> {
         let delivery = self.delivery(id)?;
-        // Every instance is an individual, so a file need not say so.
-        added.retain(|triple| triple.object != owl::NAMED_INDIVIDUAL);
-        let classified = take_citations(store, &mut added);
-        let wanted = Amendments {
-            removed,
-            added: sorted(store, added),
-            classified,
-        };
-        let amended = amend(delivery, store, &wanted);
+        let amended = amend_with(delivery, store, removed, added);
         let named = |(subject, id)| (subject, names::instance_iri(delivery.namespace, id));
         Some(Amended {
             splices: as_splices(amended.splices),
@@ -45,6 +37,23 @@ impl Sources {
             created: amended.created.into_iter().map(named).collect(),
         })
     }
+}
+
+pub(super) fn amend_with(
+    delivery: Delivery,
+    store: &Store,
+    removed: Vec<Triple>,
+    mut added: BTreeSet<Triple>,
+) -> ontomill_step::Amended {
+    // Every instance is an individual, so a file need not say so.
+    added.retain(|triple| triple.object != owl::NAMED_INDIVIDUAL);
+    let classified = take_citations(store, &mut added);
+    let wanted = Amendments {
+        removed,
+        added: sorted(store, added),
+        classified,
+    };
+    amend(delivery, store, &wanted)
 }
 
 pub(crate) fn as_splices(replacements: Vec<(Range<usize>, Vec<u8>)>) -> Vec<Splice> {

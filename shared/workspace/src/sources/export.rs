@@ -106,15 +106,7 @@ impl Sources {
             splices, unwritten, ..
         } = self.amend(store, id, Vec::new(), added)?;
         let (written, _) = store.source(id)?.spliced(&splices)?;
-        let words = Words::new(store, &[]);
-        let mut notes: Vec<_> = unwritten
-            .iter()
-            .take(NAMED_OMISSIONS)
-            .map(|(subject, why)| format!("Not written for {}: {why}", words.label(*subject)))
-            .collect();
-        if let Some(more @ 1..) = unwritten.len().checked_sub(NAMED_OMISSIONS) {
-            notes.push(format!("{more} more additions were not written."));
-        }
+        let mut notes = omissions(store, &unwritten);
         if !Reader::new(store.asserted()).nodes(Field::On).is_empty() {
             notes.push(
                 "Part 21 has no place for marks and comments. They are in the review document."
@@ -123,6 +115,19 @@ impl Sources {
         }
         Some((std::sync::Arc::unwrap_or_clone(written.0), notes))
     }
+}
+
+pub(super) fn omissions(store: &Store, unwritten: &[(TermId, String)]) -> Vec<String> {
+    let words = Words::new(store, &[]);
+    let mut notes: Vec<_> = unwritten
+        .iter()
+        .take(NAMED_OMISSIONS)
+        .map(|(subject, why)| format!("Not written for {}: {why}", words.label(*subject)))
+        .collect();
+    if let Some(more @ 1..) = unwritten.len().checked_sub(NAMED_OMISSIONS) {
+        notes.push(format!("{more} more additions were not written."));
+    }
+    notes
 }
 
 /// What the data documents in RDF say about a delivery's instances and about the records that are

@@ -1,12 +1,19 @@
 //! Plans of whole instances, as changes to a Part 21 file or as a new one.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use ontomill_express::SchemaId;
+use ontomill_ontostep::names::schema_iri;
 use ontomill_part21::{Binding, Exchange, Population, write_text};
 use ontomill_step::{Amended, Delivery};
+use ontomill_store::vocab::{owl, rdf};
+use ontomill_store::{DocumentId, Role, Store, TermId};
 
 use super::Sources;
+use super::amendments::amend_with;
+use super::export::omissions;
+use crate::documents;
 
 /// A Part 21 file that is yet to be written.
 pub(crate) struct NewFile<'a> {
@@ -43,5 +50,56 @@ impl Sources {
             schema_name,
         })?;
         Ok((amended.apply(exchange.bytes()), outcome))
+    }
+
+    /// The instances in RDF data as a Part 21 file, with notes on what that cannot hold. `None`
+    /// unless one open schema has the entities of some.
+    pub fn rdf_as_part21(
+        &self,
+        store: &Store,
+        ids: &[DocumentId],
+        name: &str,
+    ) -> Option<(Vec<u8>, Vec<String>)> {
+        let (model, terms) = (self.model(), &store.terms);
+        let data = ids
+            .iter()
+            .filter(|id| documents::role(store, **id) == Some(Role::Data));
+        let mut triples = BTreeSet::from_iter(data.flat_map(|id| store.triples_of(*id)));
+        let namespace = |term: TermId| terms.text(term).split('#').next().unwrap_or_default();
+        let classes = triples.iter().filter(|it| it.predicate == rdf::TYPE);
+        let used = BTreeSet::from_iter(classes.map(|it| namespace(it.object)));
+        let scope = |id| {
+            model
+                .with_interfaces(id)
+                .into_iter()
+                .map(|it| schema_iri(&model[it].name))
+        };
+        // The built-in schemas also restate the instances of others, and so yield to those.
+        let schemas = (0..model.schemas.len() as u32).map(SchemaId);
+        let schemas = schemas.filter(|it| used.contains(schema_iri(&model[*it].name).as_str()));
+        let schema =
+            schemas.max_by_key(|it| (!self.schemas.is_built_in(*it), scope(*it).count()))?;
+        let own = Vec::from_iter(scope(schema));
+        let is_foreign = |term: TermId| {
+            terms.text(term).starts_with(&schema_iri(""))
+                && !own.iter().any(|it| it == namespace(term))
+        };
+        let graph = store.asserted();
+        triples.retain(|it| {
+            !(is_foreign(it.predicate) || it.predicate == rdf::TYPE && is_foreign(it.object))
+                && !graph.has_type(it.subject, owl::ONTOLOGY)
+        });
+        let file = NewFile {
+            schema,
+            name,
+            time: "",
+        };
+        let written = self.write_new(file, |delivery| {
+            let mut amended = amend_with(delivery, store, Vec::new(), triples);
+            let unwritten = std::mem::take(&mut amended.unwritten);
+            Ok((amended, unwritten))
+        });
+        let (bytes, unwritten) = written.ok()?;
+        Some((bytes, omissions(store, &unwritten)))
     }
 }

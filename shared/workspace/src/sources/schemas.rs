@@ -104,6 +104,10 @@ impl Schemas {
         (0..self.model.schemas.len() as u32).map(SchemaId)
     }
 
+    pub fn is_built_in(&self, schema: SchemaId) -> bool {
+        self.model[schema].origin.file < BUILT_IN.len()
+    }
+
     pub fn is_core(&self, schema: SchemaId) -> bool {
         self.model[schema].origin.file >= BUILT_IN.len()
             && self.document_of(schema).is_some_and(is_built_in)

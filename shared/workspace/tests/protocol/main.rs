@@ -19,6 +19,7 @@ mod frames;
 mod from_scratch;
 mod functions;
 mod history;
+mod objects;
 mod querying;
 mod reasons;
 mod refactor;
