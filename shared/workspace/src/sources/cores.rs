@@ -88,7 +88,9 @@ pub(super) fn change(
     schemas: &Schemas,
     imported: &BTreeSet<String>,
 ) -> Option<Change> {
-    let imported = imported.iter().map(|name| (name.clone(), Vec::new()));
+    // A schema that has just been opened has no triples yet, and so still counts as imported.
+    let imported = imported.iter().filter(|name| !schemas.has_whole(name));
+    let imported = imported.map(|name| (name.clone(), Vec::new()));
     let mut wanting: BTreeMap<_, Vec<&Exchange>> = imported.collect();
     for (_, _, exchange) in files.exchanges() {
         if schemas.whole_schema_for(exchange).is_none() {

@@ -122,6 +122,11 @@ impl Schemas {
             .or_else(|| best_fit(exchange, &self.model, &built_in))
     }
 
+    pub fn has_whole(&self, name: &str) -> bool {
+        self.ids()
+            .any(|it| self.model[it].name == name && !self.is_core(it))
+    }
+
     pub fn core_named(&self, name: &str) -> Option<SchemaId> {
         self.ids()
             .find(|it| self.model[*it].name == name && self.is_core(*it))
