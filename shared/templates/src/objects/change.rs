@@ -46,7 +46,7 @@ impl Maker<'_> {
         self.resolve(&mut stage, values)?;
         self.fill(&mut stage, values)?;
         let instances = stage.instances.clone();
-        let mut made = self.commit(stage, Member::Old(object.root));
+        let mut made = self.commit(stage, Member::Old(object.root), values);
         for (node, copy) in made.made.iter().zip(&mut self.plan.created) {
             change.keep_extras(*node, copy);
         }

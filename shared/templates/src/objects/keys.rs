@@ -1,6 +1,8 @@
 //! Instances by the values of some attributes: a template's uniqueness constraints, and the
 //! schema's UNIQUE rules.
 
+use std::rc::Rc;
+
 use ontomill_express::{AggregateKind, AttributeId, EntityId};
 use ontomill_step::Member;
 use ontomill_store::Graph;
@@ -16,6 +18,8 @@ pub(super) struct Index<'a> {
     pub fields: Vec<Field<'a>>,
     /// Of several, the first.
     pub instances: FxHashMap<Key, Member>,
+    /// For a template's key: each text as it is first spelt, by its field and its [`loose`] form.
+    spellings: FxHashMap<(usize, String), Rc<str>>,
     /// The schema forbids a second instance.
     pub is_rule: bool,
 }
@@ -39,6 +43,24 @@ impl Index<'_> {
             members
         });
         values.collect()
+    }
+
+    /// Returns a text of the key that is new, with an earlier one that is nearly the same.
+    pub fn add(&mut self, key: Key, instance: Member) -> Option<[Rc<str>; 2]> {
+        let mut misspelt = None;
+        let members = key.iter().enumerate();
+        let members = members.flat_map(|(at, all)| all.iter().map(move |it| (at, it)));
+        for (at, member) in members.filter(|_| !self.is_rule) {
+            if let Member::Simple(text, _) = member {
+                let first = self
+                    .spellings
+                    .entry((at, loose(text)))
+                    .or_insert(text.clone());
+                misspelt = misspelt.or((first != text).then(|| [text.clone(), first.clone()]));
+            }
+        }
+        self.instances.entry(key).or_insert(instance);
+        misspelt
     }
 
     /// A UNIQUE rule does not hold for an instance that lacks one of its values.
@@ -74,12 +96,13 @@ impl<'a> Keys<'a> {
                 entity,
                 fields: attributes.iter().map(|it| data.field(*it)).collect(),
                 instances: FxHashMap::default(),
+                spellings: FxHashMap::default(),
                 is_rule,
             };
             let existing = destination.map(|it| data.instances(it, &data.classes(&[entity])));
             for instance in existing.into_iter().flatten() {
                 let key = index.key(|field| data.members(instance, field));
-                index.instances.entry(key).or_insert(Member::Old(instance));
+                index.add(key, Member::Old(instance));
             }
             index
         });
@@ -95,6 +118,15 @@ impl<'a> Keys<'a> {
             indexes,
         }
     }
+}
+
+/// Without case, spaces and a full stop.
+fn loose(text: &str) -> String {
+    let letters = text
+        .trim_end_matches('.')
+        .chars()
+        .filter(|it| !it.is_whitespace());
+    letters.flat_map(char::to_lowercase).collect()
 }
 
 fn key_order(blueprint: &Blueprint) -> Vec<usize> {

@@ -42,6 +42,7 @@ pub struct Made {
     pub reused: Vec<usize>,
     /// The object was there already, just so.
     pub is_idle: bool,
+    pub warnings: Vec<Objection>,
 }
 
 /// One object, until it is known to be without errors.
@@ -115,7 +116,7 @@ impl<'a> Maker<'a> {
         if earlier.is_none() && blueprint.is_keyed(blueprint.root) {
             self.roots.insert(root.clone(), values.clone());
         }
-        Ok(self.commit(stage, root))
+        Ok(self.commit(stage, root, values))
     }
 
     /// Gives each node its instance: first the keyed ones that exist, and then the new ones, which
@@ -210,8 +211,11 @@ impl<'a> Maker<'a> {
         }
         for (node, slots) in blueprint.slots.iter().enumerate() {
             stage.is_settled[node] = stage.instances[node].is_none();
-            let parameters = slots.iter().flat_map(Slot::parameters);
-            for at in parameters.filter(|_| stage.instances[node].is_none()) {
+            // The other attributes of a reused instance are compared when it is filled.
+            let slots = slots
+                .iter()
+                .filter(|it| it.is_key || stage.is_settled[node]);
+            for at in slots.flat_map(Slot::parameters) {
                 let held: FxHashSet<_> = earlier[at].iter().collect();
                 if !values[at].iter().all(|it| held.contains(it)) {
                     let (entity, name) = (
@@ -373,13 +377,26 @@ impl<'a> Maker<'a> {
         }
     }
 
-    pub(super) fn commit(&mut self, stage: Stage, root: Member) -> Made {
+    pub(super) fn commit(&mut self, stage: Stage, root: Member, values: &Values) -> Made {
         let is_idle = stage.created.is_empty() && stage.gains.is_empty();
         let first = Member::New(self.plan.created.len());
         self.plan.created.extend(stage.created);
-        for (index, key, instance) in stage.keys {
-            let instances = &mut self.keys.indexes[index].instances;
-            instances.entry(key).or_insert(instance);
+        let mut warnings = Vec::new();
+        for (position, key, instance) in stage.keys {
+            let index = &mut self.keys.indexes[position];
+            if let Some([new, old]) = index.add(key, instance) {
+                let entity = &self.blueprint.data.model[index.entity].name;
+                let is_given = |it: &Vec<Member>| it.iter().any(|it| text_of(it) == Some(&new));
+                let message = format!(
+                    "“{new}” makes another {entity} than “{old}” does. If the two are one, spell them alike."
+                );
+                warnings.extend(
+                    values
+                        .iter()
+                        .position(is_given)
+                        .map(|it| Objection::warning(it, message)),
+                );
+            }
         }
         for (instance, attribute, member) in stage.gains {
             if let Some(held) = self.held.get_mut(&(instance.clone(), attribute)) {
@@ -399,6 +416,7 @@ impl<'a> Maker<'a> {
             reused: (0..stage.instances.len()).filter(is_reused).collect(),
             made: stage.fresh,
             is_idle,
+            warnings,
         }
     }
 

@@ -78,6 +78,7 @@ impl Context<'_> {
             }
         });
         let outcome = outcome.and_then(|it| it.map_err(|error| objections.push(error)).ok());
+        objections.extend(outcome.iter().flat_map(|it| it.0.warnings.clone()));
         if old.is_none() && outcome.as_ref().is_some_and(|it| it.0.is_idle) {
             objections.push(self.exists_already(template));
         }

@@ -17,6 +17,15 @@ use crate::values::page;
 const SAMPLE_ROWS: usize = 5;
 /// What divides the values in a cell of an input that takes several.
 const SEPARATORS: [char; 3] = [';', '|', '\n'];
+const TOTALS: [&str; 7] = [
+    "total",
+    "totals",
+    "grand total",
+    "sum",
+    "summe",
+    "gesamt",
+    "somme",
+];
 
 pub(crate) struct Run {
     table: Table,
@@ -90,6 +99,7 @@ impl Context<'_> {
                 match maker.make(&values) {
                     Ok(made) => {
                         good_rows += 1;
+                        objections.extend(made.warnings);
                         idle_rows += usize::from(made.is_idle);
                         objections.extend(made.is_idle.then(|| self.exists_already(template)));
                     }
@@ -136,7 +146,13 @@ impl Table {
             list.push(row.number.to_string());
             false
         });
+        let total = self.sheet.rows.pop_if(|row| {
+            let first = row.filled().next().map(|it| it.text.to_lowercase());
+            first.is_some_and(|it| TOTALS.contains(&it.trim_end_matches(':')))
+        });
+        let total = total.map(|it| it.number.to_string()).unwrap_or_default();
         let notes = [
+            ("The last row is taken for a total, and is left out", total),
             ("No input takes these columns", left),
             (
                 "These rows repeat the headings, and are left out",

@@ -88,6 +88,22 @@ fn a_part_is_in_the_category_part_and_is_made_once() {
         "{listed:?}"
     );
     assert_eq!(session.flagged(), [""; 0]);
+    let (file, other) = (
+        session.to(name),
+        [
+            ("id", "P-2"),
+            ("name", "Rim"),
+            ("version", "A"),
+            ("owner", "Acme"),
+        ],
+    );
+    let failure = session.refused(fill("representing_part", file, &other));
+    assert!(
+        failure
+            .next_step
+            .unwrap()
+            .contains("its owner is “Unknown”")
+    );
 
     // A second version is no object of its own, yet the DEX allows it.
     let more = "#90=PART_VERSION('3',$,#1);\n#91=PART_VIEW_DEFINITION('P-9',$,$,#11,(),#90);\nENDSEC;\nEND-";

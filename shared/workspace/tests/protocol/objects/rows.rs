@@ -134,3 +134,15 @@ fn the_sheet_whose_headings_fit_is_read_and_columns_can_be_chosen() {
         3
     );
 }
+
+#[test]
+fn a_total_is_no_object_and_a_key_that_is_spelt_otherwise_is_a_warning() {
+    let mut session = with_set(TemplateSet::Shipment);
+    let table = "recipient,expediter,shipping_address\nAnn,Acme,1\nBob,ACME.,2\nTotal:,2,3\n";
+    let shown = preview(&mut session, rows("Shipment", Destination::NewFile, table));
+    assert_eq!(
+        (cells(&shown), shown.good_rows, shown.bad_rows),
+        (vec!["B3"], 2, 0)
+    );
+    assert!(shown.notes[0].contains("total"), "{shown:?}");
+}
