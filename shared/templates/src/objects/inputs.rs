@@ -3,9 +3,9 @@
 use ontomill_express::{Declared, Domain, EntityId};
 use ontomill_protocol::InputKind;
 use ontomill_step::{Member, NewInstance};
-use ontomill_store::vocab::{rdf, rdfs};
+use ontomill_store::vocab::{ontomill, rdf, rdfs};
 use ontomill_store::{Graph, TermId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blueprint::{Blueprint, Class, Range, Slot, text_of};
 use super::{IGNORED, Objection, Values};
@@ -333,6 +333,13 @@ impl<'a> Reader<'a> {
         directory.planned = planned.len();
         let mut found = directory.find(text);
         self.instances.insert(at, directory);
+        // A part's version and view often have its id, and only stand for it.
+        let (graph, all) = (blueprint.data.graph, FxHashSet::from_iter(found.clone()));
+        found.retain(|it| {
+            !matches!(it, Member::Old(term) if graph
+                .objects(*term, ontomill::STANDS_FOR)
+                .any(|part| part != *term && all.contains(&Member::Old(part))))
+        });
         if found.len() > 1 {
             let names = found.iter().map(|it| match it {
                 Member::Old(term) => (self

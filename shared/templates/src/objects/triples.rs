@@ -4,7 +4,7 @@ use ontomill_express::{AggregateKind, AttributeId, Declared, Definition, Domain,
 use ontomill_ontostep::names::{IN_ORDER, attribute_iri, declared_iri, item_iri};
 use ontomill_ontostep::underlying;
 use ontomill_step::{Alteration, Member, Plan};
-use ontomill_store::vocab::{rdf, xsd};
+use ontomill_store::vocab::{ontomill, rdf, xsd};
 use ontomill_store::{Store, TermId, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -61,7 +61,7 @@ pub fn as_triples(model: &Model, store: &mut Store, namespace: &str, plan: &Plan
                 .store
                 .terms
                 .text(it.predicate)
-                .starts_with(ontomill_store::vocab::ontomill::NAMESPACE)
+                .starts_with(ontomill::NAMESPACE)
         };
         writer
             .difference

@@ -57,7 +57,12 @@ impl Table {
             return Err(refusal(message, "Choose another sheet or file."));
         }
         let headings = sheet.rows.drain(..=at).next_back().unwrap_or_default();
-        if at > 0 {
+        if columns.is_empty() {
+            sheet.notes.push(format!(
+                "Row {} is taken for the headings, though it names no input. If it is data, put headings above it.",
+                headings.number
+            ));
+        } else if at > 0 {
             let note = format!(
                 "The headings are in row {}. The rows above are not read.",
                 headings.number

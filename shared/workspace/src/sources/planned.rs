@@ -7,8 +7,8 @@ use ontomill_express::SchemaId;
 use ontomill_ontostep::names::schema_iri;
 use ontomill_part21::{Binding, Exchange, Population, write_text};
 use ontomill_step::{Amended, Delivery};
-use ontomill_store::vocab::{owl, rdf};
-use ontomill_store::{DocumentId, Role, Store, TermId};
+use ontomill_store::vocab::{ontomill, owl, rdf, rdfs};
+use ontomill_store::{DocumentId, Role, Store, TermId, Triple};
 
 use super::Sources;
 use super::amendments::amend_with;
@@ -85,6 +85,18 @@ impl Sources {
                 && !own.iter().any(|it| it == namespace(term))
         };
         let graph = store.asserted();
+        // The mapping labels an instance with one of its values, or else with its number.
+        let is_mapped = |it: &Triple| {
+            let mut equal = graph.matching(Some(it.subject), None, Some(it.object));
+            let number = terms.text(it.object).rsplit_once(" #");
+            it.predicate == ontomill::STANDS_FOR
+                || it.predicate == rdfs::LABEL
+                    && (equal.any(|it| terms.text(it.predicate).starts_with(&schema_iri("")))
+                        || number.is_some_and(|(_, id)| {
+                            terms.local_name(it.subject) == format!("i{id}")
+                        }))
+        };
+        triples.retain(|it| !is_mapped(it));
         triples.retain(|it| {
             !(is_foreign(it.predicate) || it.predicate == rdf::TYPE && is_foreign(it.object))
                 && !graph.has_type(it.subject, owl::ONTOLOGY)

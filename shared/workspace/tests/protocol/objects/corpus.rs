@@ -105,6 +105,21 @@ fn a_part_is_in_the_category_part_and_is_made_once() {
             .contains("its owner is “Unknown”")
     );
 
+    let (file, values) = (
+        session.to(name),
+        [("items", "P-2"), ("class_name", "Owner_of")],
+    );
+    let assignment = session.edit(fill("assigning_reference_data", file, &values));
+    assert_eq!(
+        session
+            .object("assigning_reference_data", &assignment)
+            .values[0]
+            .1
+            .label,
+        "Rim"
+    );
+    session.send(Request::Undo).unwrap();
+
     // A second version is no object of its own, yet the DEX allows it.
     let more = "#90=PART_VERSION('3',$,#1);\n#91=PART_VIEW_DEFINITION('P-9',$,$,#11,(),#90);\nENDSEC;\nEND-";
     let text = session.download(name, "stp").replace("ENDSEC;\nEND-", more);
@@ -140,4 +155,9 @@ fn ten_thousand_rows_pass_the_schema_check_and_are_recognized_again() {
         Vec::from_iter(found.map(|it| it.values[..4].join(","))).join("\n"),
         table
     );
+
+    // All of them share the category.
+    let individual = "file:///representing-part.stp#i8".to_owned();
+    let holders = session.about_objects(ObjectsRequest::Holders { individual });
+    assert!(matches!(holders, ObjectsResponse::Holders(it) if it.len() == 5));
 }

@@ -114,6 +114,16 @@ fn values_are_written_as_the_schema_wants_them() {
             session.download(name, extension),
         )]));
         assert_eq!(other.lines_of("machine"), expected);
+        let wanted = Download {
+            document: Some(other.document(&format!("copy.{extension}")).id),
+            extension: "stp".into(),
+            with_inferred: false,
+            mapping: Mapping::Working,
+        };
+        assert_eq!(
+            ask!(other, Request::Download(wanted), Response::File { notes, .. } => notes),
+            [""; 0]
+        );
         assert_eq!(other.flagged(), [""; 0]);
     }
 }
