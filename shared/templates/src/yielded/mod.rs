@@ -3,6 +3,7 @@
 mod checks;
 mod shape;
 mod sparql;
+mod twins;
 
 use ontomill_express::Declared;
 use ontomill_ontostep::names::declared_iri;

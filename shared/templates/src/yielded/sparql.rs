@@ -79,6 +79,15 @@ impl<'a> Writer<'a> {
 
     /// Holds if the flows match, given the `bound` nodes.
     pub fn matches(&mut self, flows: &[&Flow<'a>], bound: &[usize]) -> Lines {
+        let fixed = bound
+            .iter()
+            .copied()
+            .chain(self.demands.iter().map(|it| it.node));
+        let twins = self.shape.twins(flows, &Vec::from_iter(fixed));
+        self.search(flows, bound, &twins)
+    }
+
+    fn search(&mut self, flows: &[&Flow<'a>], bound: &[usize], twins: &[(usize, usize)]) -> Lines {
         let mut lines = Vec::new();
         for branch in self.shape.branches(flows, bound) {
             let first = branch[0];
@@ -92,13 +101,18 @@ impl<'a> Writer<'a> {
             let mut arrival = self.link(first);
             let plain = arrival.len();
             arrival.extend(self.tests(node, &bound));
-            arrival.extend(self.matches(&closed, &bound));
+            arrival.extend(twins.iter().filter(|it| it.0 == node).map(|it| {
+                // A blank node has no text, and so may come anywhere.
+                let [later, earlier] = [it.0, it.1].map(|it| self.variable(it));
+                format!("FILTER COALESCE(STR({earlier}) < STR({later}), true)")
+            }));
+            arrival.extend(self.search(&closed, &bound, twins));
             // An engine may try the filters of one group in any order.
             if arrival.len() > plain && !open.is_empty() {
                 arrival = group("", arrival);
             }
             arrival.push(self.typing(node));
-            arrival.extend(self.matches(&open, &bound));
+            arrival.extend(self.search(&open, &bound, twins));
             lines.extend(exists(arrival));
         }
         lines
