@@ -1,6 +1,6 @@
 //! Releases, and what differs between two versions.
 
-mod comparing;
+pub mod comparing;
 mod plain_owl;
 
 use ontomill_protocol::*;

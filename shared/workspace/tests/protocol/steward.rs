@@ -47,7 +47,7 @@ fn rows(session: &mut Session, query: GridQuery) -> Vec<String> {
     rows.map(|row| row.cells.join(";")).collect()
 }
 
-fn lints(session: &mut Session, document: DocumentId, kind: Option<LintKind>) -> Vec<Lint> {
+pub fn lints(session: &mut Session, document: DocumentId, kind: Option<LintKind>) -> Vec<Lint> {
     let window = crate::session::ALL;
     match answer(
         session,

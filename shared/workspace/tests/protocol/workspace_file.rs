@@ -34,6 +34,10 @@ fn opened(bytes: Vec<u8>) -> (Session, Vec<String>) {
     (Session::after(Request::Restore { journal }), stored.notes)
 }
 
+pub fn reopened(session: &mut Session) -> Session {
+    opened(saved(session, true)).0
+}
+
 fn unpacked(bytes: &[u8]) -> Members {
     let mut zip = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
     let member = |index| {

@@ -3,7 +3,7 @@ use ontomill_reference_data::{CAR_LIBRARY, CAR_STEP};
 
 use crate::session::*;
 
-fn changes(session: &mut Session, name: &str, old: InputFile) -> Vec<String> {
+pub fn changes(session: &mut Session, name: &str, old: InputFile) -> Vec<String> {
     let request = ReleaseRequest::Changes {
         versions: Versions {
             document: session.document(name).id,
