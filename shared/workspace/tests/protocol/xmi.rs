@@ -122,3 +122,16 @@ fn a_library_downloads_with_all_its_templates() {
     let rows = list(&mut Session::with([xmi])).templates;
     assert_eq!(rows.iter().filter(|it| it.is_family_member).count(), 3);
 }
+
+#[test]
+fn a_library_that_is_opened_with_the_file_keeps_its_templates() {
+    let mut author = with_set(TemplateSet::CarFamily);
+    let library = file("cars.ttl", author.download("car-family.ttl", "ttl"));
+    let rows = list(&mut Session::with([
+        activity(&mut author, "SportCar"),
+        library,
+    ]))
+    .templates;
+    assert_eq!(rows.iter().filter(|it| it.is_family_member).count(), 3);
+    assert!(rows.iter().all(|it| it.errors == 0), "{rows:#?}");
+}

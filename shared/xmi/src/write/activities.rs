@@ -9,6 +9,9 @@ use super::Writer;
 use super::xml::flag;
 use crate::profiles::{ENTRY, INPUT, MEMBER, SPECIALIZATION, STATEMENT, TEMPLATE};
 
+pub(super) const NOT_OPEN: &str =
+    "These templates are called or varied, and are left out as they are not open";
+
 /// The templates with all that they call or vary, in the compiler's order.
 pub(super) fn with_needs(compiler: &Compiler, templates: &[usize]) -> Vec<usize> {
     let (mut waiting, mut is_seen) = (templates.to_vec(), vec![false; compiler.templates.len()]);
@@ -70,6 +73,9 @@ impl Writer<'_> {
             let parent = compiler
                 .parent(position)
                 .map(|it| activity_id(compiler, it));
+            if let (None, Some(name)) = (&parent, &family.parent) {
+                self.notes.add(NOT_OPEN, name);
+            }
             let tags = [("parent", &parent), ("parentName", &family.parent)];
             self.xml.apply(
                 &MEMBER,

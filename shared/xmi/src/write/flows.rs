@@ -7,7 +7,7 @@ use ontomill_templates::{Compiler, Schema};
 use rustc_hash::FxHashMap;
 
 use super::Writer;
-use super::activities::activity_id;
+use super::activities::{NOT_OPEN, activity_id};
 use super::xml::flag;
 use crate::profiles::{ASSIGNMENT, CREATION, EXTENSION, OPERAND, STATEMENT};
 
@@ -158,6 +158,9 @@ impl Graph<'_, '_> {
             .unwrap_or_default();
         let (inputs, outputs) = called.map(|it| signature(compiler, it)).unwrap_or_default();
         let call = &self.activity.actions[action];
+        if called.is_none() {
+            self.writer.notes.add(NOT_OPEN, &call.name);
+        }
         self.writer.xml.start(
             "node",
             "CallBehaviorAction",
@@ -342,7 +345,8 @@ impl Graph<'_, '_> {
         let [value, owner] = [&flow.from_spelling, &flow.owner_spelling]
             .map(|it| it.as_ref().map(ToString::to_string).unwrap_or_default());
         let tags = [
-            ("order", &*position.to_string()),
+            // Tools leave out a tag that is 0.
+            ("order", &*(position + 1).to_string()),
             ("isLink", if flow.is_link { "true" } else { "false" }),
             ("selected", flow.typed.as_deref().unwrap_or_default()),
             (

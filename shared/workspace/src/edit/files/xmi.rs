@@ -1,7 +1,10 @@
 //! The templates that XMI files bring.
 
 use ontomill_protocol::{Failure, InputKind, Template};
+use ontomill_store::Step;
 use ontomill_templates::path;
+use ontomill_templates::stored::Field;
+use rustc_hash::FxHashMap;
 
 use crate::edit::Editor;
 use crate::failure::Outcome;
@@ -18,15 +21,18 @@ impl Editor<'_> {
             first.clone(),
             Catalog::read(self.store, self.languages).templates,
         );
-        let open = known.len();
+        let (open, coming) = (known.len(), self.coming_templates());
         for (path, templates) in files {
-            let (mut added, mut same, mut different) = (Vec::new(), Vec::new(), Vec::new());
+            let [mut added, mut same, mut different, mut given] = [const { Vec::new() }; 4];
             for template in templates {
                 let name = template.name.clone();
                 let is_namesake = |it: &&Template| {
                     it.name.eq_ignore_ascii_case(&name) && it.schema == template.schema
                 };
                 match known.iter().find(is_namesake) {
+                    _ if coming.contains(&(name.to_ascii_lowercase(), template.schema.clone())) => {
+                        given.push(name)
+                    }
                     Some(other) if essence(other) == essence(&template) => same.push(name),
                     Some(_) => different.push(name),
                     None => {
@@ -37,6 +43,11 @@ impl Editor<'_> {
             }
             let outcomes = [
                 (added, "these templates are added", ""),
+                (
+                    given,
+                    "these templates are taken from the library that is opened with it",
+                    "",
+                ),
                 (same, "these templates are already open", ""),
                 (
                     different,
@@ -58,6 +69,23 @@ impl Editor<'_> {
             })?;
         }
         Ok(())
+    }
+
+    /// The name in lower case and the schema of each template in the libraries that this edit opens.
+    fn coming_templates(&self) -> Vec<(String, String)> {
+        let terms = &self.store.terms;
+        let values = |field: Field| {
+            let property = field.term(terms);
+            let asserted = self.steps.iter().flat_map(|step| match step {
+                Step::Assert(_, triples) => &triples[..],
+                _ => &[],
+            });
+            let stated = asserted.filter(move |it| Some(it.predicate) == property);
+            stated.map(|it| (it.subject, terms.text(it.object).to_ascii_lowercase()))
+        };
+        let names = FxHashMap::from_iter(values(Field::Name));
+        let named = |(node, schema)| Some((names.get(&node)?.clone(), schema));
+        values(Field::Schema).filter_map(named).collect()
     }
 }
 
