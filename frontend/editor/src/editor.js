@@ -127,6 +127,7 @@ class Editor {
 
   /** @param {string} iri */
   insertName(iri) {
+    if (this.#host.language === "path") return;
     const { state } = this.#view;
     this.#view.dispatch(state.replaceSelection(abbreviate(iri, prefixesOf(state, this.#host))));
     this.#view.focus();

@@ -14,8 +14,11 @@ const ROW: i32 = 18;
 pub fn diagram(board: Board, drawn: &DrawnTemplate) -> AnyView {
     let nodes = drawn.drawing.nodes.iter().map(|it| node(board, drawn, it));
     let flows = drawn.drawing.flows.iter().map(|it| flow(board, drawn, it));
+    let dots = drawn.drawing.junctions.iter().map(|&(x, y)| {
+        view! { <circle class="junction" cx=x cy=y r=Drawing::JUNCTION_RADIUS /> }.into_any()
+    });
     // Flows lie below the nodes, so that they never take a click that is meant for a pin.
-    Vec::from_iter(flows.chain(nodes)).into_any()
+    Vec::from_iter(flows.chain(dots).chain(nodes)).into_any()
 }
 
 fn node(board: Board, drawn: &DrawnTemplate, node: &DrawnNode) -> AnyView {
