@@ -9,7 +9,7 @@ use ontomill_protocol::{
     TemplatesEdit, TemplatesRequest, TemplatesResponse,
 };
 
-use crate::session::{Session, live};
+use crate::session::{Live, Session, live};
 
 const PAUSE: Duration = Duration::from_millis(1200);
 
@@ -92,7 +92,7 @@ impl Draft {
     }
 
     /// Follows the template, with what is typed.
-    pub fn drawn(self) -> Memo<Option<DrawnTemplate>> {
+    pub fn drawn(self) -> Live<DrawnTemplate> {
         let request = move || {
             let template = Template {
                 path: self.path(),
@@ -100,15 +100,7 @@ impl Draft {
             };
             Some(draw(self.id.get_value(), template, None))
         };
-        let answer = live!(request, Response::Templates(TemplatesResponse::Drawn(it)) => *it);
-        Effect::new(move || {
-            if let Some(failure) = answer.failure.get() {
-                self.session.notices.fail(failure);
-            }
-        });
-        Memo::new(move |last: Option<&Option<DrawnTemplate>>| {
-            answer.value.get().or_else(|| last?.clone())
-        })
+        live!(request, Response::Templates(TemplatesResponse::Drawn(it)) => *it)
     }
 
     pub fn type_path(self, path: String) {

@@ -20,7 +20,7 @@ use self::parts::Part;
 use super::draft::Draft;
 use crate::{
     session::Session,
-    widgets::{EditorHandle, keyed},
+    widgets::{EditorHandle, FailureText, keyed},
 };
 
 /// What the parts of the view share.
@@ -110,7 +110,15 @@ pub fn Design() -> impl IntoView {
 
 /// A view that is made once the template is checked and drawn.
 pub fn with_drawing(render: fn(Memo<DrawnTemplate>) -> AnyView) -> impl IntoView {
-    let drawn = Draft::get().drawn();
+    let answer = Draft::get().drawn();
+    // After a refusal the last drawing stays, and with it the text that may have caused it.
+    let drawn = Memo::new(move |last: Option<&Option<DrawnTemplate>>| {
+        answer.value.get().or_else(|| last?.clone())
+    });
+    let refusal = move || {
+        let failure = answer.failure.get()?;
+        Some(view! { <div class="refusal" role="alert"><FailureText failure /></div> })
+    };
     let items = move || Vec::from_iter(drawn.get());
-    keyed(items, |_| (), render)
+    (refusal, keyed(items, |_| (), render))
 }
