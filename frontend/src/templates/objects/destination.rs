@@ -11,7 +11,6 @@ use crate::{
     files::{DownloadButton, document_key, live_files},
     session::Session,
     widgets::{Choice, keyed},
-    words,
 };
 
 #[derive(Clone, Copy)]
@@ -93,14 +92,15 @@ impl Target {
         });
         let section = move |document: Memo<DocumentRow>| {
             let summary = move || {
-                let document = document.read();
-                let individuals = words::count(document.individuals, "individual");
-                format!("{} holds {individuals}.", document.name)
+                format!(
+                    "Download {} as Part 21 (STEP) or as RDF.",
+                    document.read().name
+                )
             };
             view! {
                 <section aria-label="File">
                     <header><h3>"File"</h3><DownloadButton files document=Some(document) /></header>
-                    <p>{summary}</p>
+                    <p class="hint">{summary}</p>
                 </section>
             }
             .into_any()

@@ -5,13 +5,16 @@ use ontomill_protocol::{
     Complaint, FieldControl, Named, ObjectField, ObjectsRequest, Request, Severity,
 };
 
-use super::{TemplateId, in_words, note};
+use super::{TemplateId, in_words, note, worded};
 use crate::{
     browser::{focus_soon, unique_id},
     widgets::{Glyph, IconButton, Pick, Picker},
 };
 
 pub(super) const CONTROL: &str = "input:not([readonly]), select, textarea";
+
+/// A hint that the field itself already gives.
+const PLAIN: &str = "a text";
 
 /// What one control holds. Its id is empty unless it was picked from a list.
 #[derive(Clone, PartialEq)]
@@ -102,7 +105,7 @@ pub(super) fn guidance(field: &ObjectField) -> String {
     let parts = [
         is_optional.then(|| "Optional.".to_owned()),
         sentence(&input.documentation),
-        sentence(&field.hint),
+        sentence(&field.hint).filter(|_| field.hint != PLAIN),
         default.map(|it| format!("Left empty, it is “{it}”.")),
     ];
     Vec::from_iter(parts.into_iter().flatten()).join(" ")
@@ -188,7 +191,7 @@ pub(super) fn field(draft: Draft, field: ObjectField) -> AnyView {
         complaints
             .get()
             .into_iter()
-            .map(|it| note(it.severity, it.message))
+            .map(|it| note(it.severity, worded(&it)))
             .collect_view()
     };
     view! {

@@ -11,7 +11,7 @@ use super::{
     TemplateId,
     destination::Target,
     fields::{CONTROL, Draft, field},
-    note, refusal, tallied,
+    note, refusal, tallied, worded,
 };
 use crate::{
     browser::focus_soon,
@@ -76,7 +76,7 @@ pub(super) fn object_form(
     let write = move |filling: Filling| async move {
         let answer = session.ask(Request::Objects(ObjectsRequest::Try(filling.clone())));
         if let Response::Objects(ObjectsResponse::Trial(trial)) = answer.await?
-            && has_errors(&trial)
+            && (has_errors(&trial) || !is_change && is_known(&trial))
         {
             touched.try_set_value(None);
             draft.complaints.try_set(trial.complaints);
@@ -130,7 +130,7 @@ pub(super) fn object_form(
             .into_iter()
             .filter(|it| !has_field(it));
         complaints
-            .map(|it| note(it.severity, it.message))
+            .map(|it| note(it.severity, worded(&it)))
             .collect_view()
     };
     let (name, submit, extra) = match purpose {
@@ -170,6 +170,12 @@ fn has_errors(trial: &Trial) -> bool {
         .complaints
         .iter()
         .any(|it| it.severity == Severity::Error)
+}
+
+/// The object exists already, which a note says.
+fn is_known(trial: &Trial) -> bool {
+    let is_note = |it: &Complaint| it.severity == Severity::Info && it.input.is_none();
+    trial.made.is_empty() && trial.complaints.iter().any(is_note)
 }
 
 fn forecast(trial: Trial) -> AnyView {

@@ -14,7 +14,7 @@ mod using;
 
 use leptos::prelude::*;
 use ontomill_protocol::{
-    Failure, ObjectForm, ObjectsRequest, ObjectsResponse, Request, Response, Severity,
+    Complaint, Failure, ObjectForm, ObjectsRequest, ObjectsResponse, Request, Response, Severity,
 };
 
 pub use self::{
@@ -107,6 +107,15 @@ fn in_words(name: &str) -> String {
         }
     }
     text
+}
+
+/// Its message, with the input named as its field is.
+fn worded(complaint: &Complaint) -> String {
+    let input = complaint.input.as_deref().unwrap_or_default();
+    match complaint.message.strip_prefix(input) {
+        Some(rest) if rest.starts_with(' ') => in_words(input) + rest,
+        _ => complaint.message.clone(),
+    }
 }
 
 /// Such as `Part, 2 × Classification`, in the order in which they first come.

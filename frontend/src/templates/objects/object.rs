@@ -77,13 +77,16 @@ fn card(template: TemplateId, object: Memo<BusinessObject>, on_close: Callback<(
         (editable.get() && !is_changing.get()).then(|| view! {
             <Action glyph=Glyph::EDIT on_press=move || router.amend(|to| to.changes_object = true)>"Change"</Action>
             <Action glyph=Glyph::BIN on_press=move || deleting.set(true)>"Delete"</Action>
-            <IconButton glyph=Glyph::CLOSE label="Close the object" on_press=on_close />
         })
     };
     let label = move || object.read().root.label.clone();
     view! {
         <section node_ref=element class="object-card" aria-label="Selected object">
-            <header><h3 class="object-name">{label}</h3>{buttons}</header>
+            <header>
+                <h3 class="object-name">{label}</h3>
+                {buttons}
+                <IconButton glyph=Glyph::CLOSE label="Close the object" on_press=on_close />
+            </header>
             {body}
         </section>
         <Dialog open=deleting title=Signal::derive(move || format!("Delete {}", label()))>
@@ -113,7 +116,8 @@ fn deletion(open: RwSignal<bool>, object: BusinessObject, on_done: Callback<()>)
         entities if entities.is_empty() => "None of its instances is its alone.".to_owned(),
         entities => format!("This deletes {count}: {entities}."),
     };
-    let kept = |it: ObjectInstance| view! { <li>{it.individual.label} " " <span class="aside">{it.entity}</span></li> };
+    let kept =
+        |it: ObjectInstance| view! { <li>{it.individual.label.clone()} " " {entity(&it)}</li> };
     let staying = (!staying.is_empty()).then(|| view! {
         <div>
             <p>"These stay, because something else uses them:"</p>
@@ -141,7 +145,20 @@ pub(super) fn description(object: BusinessObject) -> AnyView {
     .into_any()
 }
 
+/// An instance without a name is already labelled by its entity.
+fn entity(instance: &ObjectInstance) -> AnyView {
+    let is_told = instance
+        .individual
+        .label
+        .starts_with(&format!("{} #", instance.entity));
+    let entity = (!is_told).then(|| instance.entity.clone());
+    entity
+        .map(|it| view! { <span class="aside">{it}</span> })
+        .into_any()
+}
+
 fn instance(instance: ObjectInstance) -> AnyView {
+    let entity = entity(&instance);
     let role = Vec::from_iter(instance.references.iter().map(|it| in_words(it))).join(", ");
     let shared = instance.is_shared.then(|| {
         view! {
@@ -153,7 +170,7 @@ fn instance(instance: ObjectInstance) -> AnyView {
             <td>
                 <div class="toolbar">
                     <EntityLink entity=instance.individual kind=EntityKind::Individual />
-                    " " <span class="aside">{instance.entity}</span> " " {shared}
+                    " " {entity} " " {shared}
                     <span class="spacer"></span>
                     " " <span class="aside">{role}</span>
                 </div>

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use ontomill_protocol::{Complaint, ObjectField, RowsPreview};
 
-use super::{fields::is_fixed, in_words, rows::correct};
+use super::{fields::is_fixed, in_words, rows::correct, worded};
 use crate::{
     widgets::{Choice, Pager, SeverityIcon},
     words,
@@ -79,6 +79,7 @@ pub(super) fn sample(preview: Preview, mut fields: Vec<ObjectField>) -> AnyView 
         view! { <tr>{cells.into_iter().map(|it| view! { <td>{it}</td> }).collect_view()}</tr> }
     };
     view! {
+        <p class="hint">"These are the first rows. Under each heading is the field that its column fills."</p>
         <div class="table-area object-sample" role="group" aria-label="The first rows" tabindex="0">
             <table aria-label="Preview">
                 <thead><tr>{move || headings.get().into_iter().enumerate().map(&heading).collect_view()}</tr></thead>
@@ -94,12 +95,10 @@ pub(super) fn complaints(preview: Preview, offset: RwSignal<usize>) -> AnyView {
     let total = part(preview, |it| Some(it.complaints.total));
     let rows = part(preview, |it| it.complaints.rows.clone());
     let complaint = |it: Complaint| {
-        let input = it
-            .input
-            .map(|it| view! { <span class="aside">{in_words(&it)}</span> " " });
+        let message = worded(&it);
         view! {
             <li class=words::severity(it.severity)>
-                <SeverityIcon severity=it.severity /> " " <strong>{it.cell}</strong> " " {input} {it.message}
+                <SeverityIcon severity=it.severity /> " " <strong>{it.cell}</strong> " " {message}
             </li>
         }
     };

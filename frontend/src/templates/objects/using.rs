@@ -46,11 +46,13 @@ fn usable(template: TemplateId) -> AnyView {
         view! {
             {move || has_file.get().then(|| untrack(|| rows::preview(run, columns.clone())))}
             <div class="object-columns" hidden=has_file>
-                <section><header><h3>"New object"</h3></header>{form}</section>
-                <div class="object-results">
+                <div class="object-column">
+                    <section><header><h3>"New object"</h3></header>{form}</section>
+                    {untrack(|| target.download())}
+                </div>
+                <div class="object-column">
                     {untrack(|| created(template))}
                     {untrack(|| rows::invitation(run))}
-                    {untrack(|| target.download())}
                 </div>
             </div>
         }
