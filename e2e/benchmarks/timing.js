@@ -24,26 +24,44 @@ const browser = await chromium.launch({
   args: ["--disable-background-networking", "--disable-gpu"],
 });
 
-/** From the choice of the files until the verdict is final. */
-export const inPage = (...files) =>
-  median(async () => {
-    const page = await browser.newPage();
-    await page.goto(site.address);
-    const app = new App(page);
-    await expect(app.button("Open files")).toBeVisible({ timeout: 60_000 });
-    await page.evaluate(() => {
+/** The start page, in a browser that has stored nothing. */
+export async function openApp() {
+  const page = await browser.newPage();
+  await page.goto(site.address);
+  const app = new App(page);
+  await expect(app.button("Open files")).toBeVisible({ timeout: 60_000 });
+  return app;
+}
+
+export const FINAL_VERDICT = "[aria-label=Verdict][aria-busy=false]";
+
+/** The seconds from the last `event` that an action causes until the page has all of `selectors`. */
+export async function timed(page, event, action, ...selectors) {
+  await page.evaluate(
+    ([event, selectors]) => {
       window.measured = new Promise((resolve) => {
         let start;
-        document.addEventListener("change", () => (start = performance.now()), true);
-        new MutationObserver(() => {
-          if (document.querySelector("[aria-label=Verdict][aria-busy=false]")) {
+        document.addEventListener(event, () => (start = performance.now()), true);
+        new MutationObserver((_, observer) => {
+          if (start && selectors.every((it) => document.querySelector(it))) {
+            observer.disconnect();
             resolve(performance.now() - start);
           }
         }).observe(document.body, { subtree: true, childList: true, attributes: true });
       });
-    });
-    await app.pickFiles(files);
-    const seconds = (await page.evaluate(() => window.measured)) / 1000;
+    },
+    [event, selectors],
+  );
+  await action();
+  return (await page.evaluate(() => window.measured)) / 1000;
+}
+
+/** From the choice of the files until the verdict is final. */
+export const inPage = (...files) =>
+  median(async () => {
+    const app = await openApp();
+    const { page } = app;
+    const seconds = await timed(page, "change", () => app.pickFiles(files), FINAL_VERDICT);
     const reasoning = await page.getByRole("group", { name: "OWL reasoning" }).textContent();
     await page.close();
     return { seconds, reasoning };
