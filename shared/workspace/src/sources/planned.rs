@@ -98,8 +98,9 @@ impl Sources {
         };
         triples.retain(|it| !is_mapped(it));
         triples.retain(|it| {
-            !(is_foreign(it.predicate) || it.predicate == rdf::TYPE && is_foreign(it.object))
-                && !graph.has_type(it.subject, owl::ONTOLOGY)
+            !(is_foreign(it.predicate)
+                || it.predicate == rdf::TYPE && is_foreign(it.object)
+                || graph.has_type(it.subject, owl::ONTOLOGY))
         });
         let file = NewFile {
             schema,

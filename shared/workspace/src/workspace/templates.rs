@@ -3,7 +3,7 @@
 use ontomill_protocol::{Response, TemplateExport, TemplatesRequest, TemplatesResponse};
 
 use super::Workspace;
-use crate::failure::{Outcome, not_there};
+use crate::failure::Outcome;
 use crate::templates::Catalog;
 
 impl Workspace {
