@@ -38,7 +38,7 @@ export class Designer {
   }
 
   async addEntity(name) {
-    await this.app.pick("Add an entity", name);
+    await this.app.pick("Add an entity", name.toLowerCase());
     await expect(this.part(`Action ${name}`)).toHaveAttribute("aria-pressed", "true");
   }
 

@@ -29,6 +29,8 @@ pub enum ObjectsRequest {
     },
     /// `Object`.
     Object { template: String, root: String },
+    /// The entities of the instances that deleting an object would take. `Deletion`.
+    Deletion { template: String, root: String },
     /// The objects that an individual is in; only the first few, if it is shared. `Holders`.
     Holders { individual: String },
     /// `Conformance`, with a page of the strays.
@@ -44,6 +46,7 @@ pub enum ObjectsResponse {
     /// With the names of the inputs, which are the columns.
     Objects(Vec<String>, Page<ObjectRow>),
     Object(Box<BusinessObject>),
+    Deletion(Vec<String>),
     Holders(Vec<BusinessObject>),
     Conformance(Conformance),
 }
@@ -151,8 +154,8 @@ pub struct RowsPreview {
     pub sheet: String,
     pub headings: Vec<String>,
     pub columns: Vec<(String, usize)>,
-    /// The first rows, with a cell for each heading.
-    pub sample: Vec<Vec<String>>,
+    /// The first rows, each with its number and a cell for each heading.
+    pub sample: Vec<(u32, Vec<String>)>,
     pub good_rows: usize,
     pub bad_rows: usize,
     pub made: usize,
@@ -178,6 +181,8 @@ pub struct BusinessObject {
     pub values: Vec<(String, Named)>,
     pub instances: Vec<ObjectInstance>,
     pub findings: Vec<(Severity, String)>,
+    /// Otherwise it does not match its template, and cannot be changed or deleted as an object.
+    pub is_whole: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

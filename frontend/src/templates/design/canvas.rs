@@ -88,7 +88,7 @@ pub fn Canvas(children: Children) -> impl IntoView {
     let guidance = move || match (board.held.read().is_some(), board.fitting.read().len()) {
         _ if !board.draft.editable.get() => "",
         (true, 0) => "Nothing in the diagram fits this yet.",
-        (true, _) => "Choose a highlighted port to connect it. Escape lets go.",
+        (true, _) => "Only the highlighted ports fit its type. Choose one, or press Escape.",
         (false, _) if is_empty() => "Add an entity or a call, or write the path.",
         (false, _) => "Drag from a port to a pin, or click one and then the other.",
     };

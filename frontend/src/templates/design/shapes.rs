@@ -93,10 +93,16 @@ fn pin(board: Board, drawn: &DrawnTemplate, node: &DrawnNode, pin: &DrawnPin) ->
         let on_down = move |_| take(board, Part::Port(port.clone()), true);
         let port = pin.port.clone();
         let on_up = move |_| _ = arrive(board, &Part::Port(port.clone()));
-        return view! { <g class="pin bound" on:pointerdown=on_down on:pointerup=on_up>{shape}</g> }
+        let class = if pin.port.is_source() {
+            "pin source"
+        } else {
+            "pin bound"
+        };
+        return view! { <g class=class on:pointerdown=on_down on:pointerup=on_up>{shape}</g> }
             .into_any();
     }
-    let class = match (pin.is_bound || pin.port.is_source(), pin.is_mandatory) {
+    let class = match (pin.is_bound, pin.is_mandatory) {
+        _ if pin.port.is_source() => "pin source",
         (true, _) => "pin bound",
         (false, true) => "pin",
         (false, false) => "pin optional",

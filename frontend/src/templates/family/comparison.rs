@@ -87,7 +87,7 @@ fn cell(variation: Variation, is_root: bool) -> AnyView {
         Variation::Absent => ("–".to_owned(), "inherited", None),
         Variation::Own(text) if is_root => (text, "", None),
         Variation::Own(text) => (text, "varied", Some("added")),
-        Variation::Inherited(text) => (text, "inherited", None),
+        Variation::Inherited(text) => (text, "inherited", Some("inherited")),
         Variation::Specialized(text) => (text, "varied", Some("specialized")),
     };
     view! { <td class=class>{text} " " {tag.map(|tag| view! { <span class="tag">{tag}</span> })}</td> }.into_any()

@@ -73,8 +73,9 @@ fn card(template: TemplateId, object: Memo<BusinessObject>, on_close: Callback<(
         true => untrack(changing),
         false => description(object.get()),
     };
+    let is_whole = Memo::new(move |_| object.read().is_whole);
     let buttons = move || {
-        (editable.get() && !is_changing.get()).then(|| view! {
+        (editable.get() && is_whole.get() && !is_changing.get()).then(|| view! {
             <Action glyph=Glyph::EDIT on_press=move || router.amend(|to| to.changes_object = true)>"Change"</Action>
             <Action glyph=Glyph::BIN on_press=move || deleting.set(true)>"Delete"</Action>
         })
@@ -99,6 +100,14 @@ fn card(template: TemplateId, object: Memo<BusinessObject>, on_close: Callback<(
 fn deletion(open: RwSignal<bool>, object: BusinessObject, on_done: Callback<()>) -> AnyView {
     let session = Session::get();
     let (template, root) = (object.template.id, object.root.id);
+    let request = Request::Objects(ObjectsRequest::Deletion {
+        template: template.clone(),
+        root: root.clone(),
+    });
+    let plan = live!(
+        move || Some(request.clone()),
+        Response::Objects(ObjectsResponse::Deletion(entities)) => entities
+    );
     let action = move || {
         let (template, root) = (template.clone(), root.clone());
         async move {
@@ -109,12 +118,14 @@ fn deletion(open: RwSignal<bool>, object: BusinessObject, on_done: Callback<()>)
             Ok(())
         }
     };
-    let (staying, going): (Vec<_>, Vec<_>) =
-        object.instances.into_iter().partition(|it| it.is_shared);
-    let count = words::count(going.len(), "instance");
-    let going = match tallied(going.into_iter().map(|it| it.entity)) {
-        entities if entities.is_empty() => "None of its instances is its alone.".to_owned(),
-        entities => format!("This deletes {count}: {entities}."),
+    let staying = Vec::from_iter(object.instances.into_iter().filter(|it| it.is_shared));
+    let going = move || {
+        let entities = plan.value.get()?;
+        let count = words::count(entities.len(), "instance");
+        Some(match tallied(entities) {
+            entities if entities.is_empty() => "None of its instances is its alone.".to_owned(),
+            entities => format!("This deletes {count}: {entities}."),
+        })
     };
     let kept =
         |it: ObjectInstance| view! { <li>{it.individual.label.clone()} " " {entity(&it)}</li> };
@@ -124,7 +135,7 @@ fn deletion(open: RwSignal<bool>, object: BusinessObject, on_done: Callback<()>)
             <ul class="object-kept" aria-label="Instances that stay">{staying.into_iter().map(kept).collect_view()}</ul>
         </div>
     });
-    view! { <Form open submit="Delete" action><p>{going}</p> {staying}</Form> }.into_any()
+    view! { <Form open submit="Delete" action>{refusal(plan.failure)} <p>{going}</p> {staying}</Form> }.into_any()
 }
 
 pub(super) fn description(object: BusinessObject) -> AnyView {

@@ -75,14 +75,14 @@ pub(super) fn sample(preview: Preview, mut fields: Vec<ObjectField>) -> AnyView 
         }
         .into_any()
     };
-    let row = |cells: Vec<String>| {
-        view! { <tr>{cells.into_iter().map(|it| view! { <td>{it}</td> }).collect_view()}</tr> }
+    let row = |(number, cells): (u32, Vec<String>)| {
+        view! { <tr><th scope="row" class="letters">{number}</th>{cells.into_iter().map(|it| view! { <td>{it}</td> }).collect_view()}</tr> }
     };
     view! {
         <p class="hint">"These are the first rows. Under each heading is the field that its column fills."</p>
         <div class="table-area object-sample" role="group" aria-label="The first rows" tabindex="0">
             <table aria-label="Preview">
-                <thead><tr>{move || headings.get().into_iter().enumerate().map(&heading).collect_view()}</tr></thead>
+                <thead><tr><th scope="col" class="letters">"Row"</th>{move || headings.get().into_iter().enumerate().map(&heading).collect_view()}</tr></thead>
                 <tbody>{move || rows.get().into_iter().map(row).collect_view()}</tbody>
             </table>
         </div>

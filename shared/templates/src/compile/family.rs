@@ -78,7 +78,7 @@ impl Builder<'_> {
         let position = self.pattern.parameter(name);
         let position = position.filter(|it| parameters[*it].is_inherited);
         let position = position.ok_or(format!(
-            "{name} is no input of a parent, so it cannot be specialized. Remove this."
+            "{name} is no input of a parent, so it cannot be specialized. If the input was renamed, specialize it under its new name. Then remove this."
         ))?;
         let parameter = &parameters[position];
         if !parameter.input.is_entry {

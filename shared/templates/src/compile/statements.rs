@@ -146,6 +146,7 @@ impl Builder<'_> {
             let names = Vec::from_iter(self.schema.attributes(entity).iter().map(|it| it.name));
             let step = match names.join(", ") {
                 names if names.is_empty() => "Remove the line.".to_owned(),
+                name if !name.contains(',') => format!("Its only attribute is {name}."),
                 names => format!("Choose one of {names}."),
             };
             let entity = &self.schema.model[entity].name;

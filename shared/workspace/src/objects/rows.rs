@@ -291,7 +291,12 @@ impl Run {
     pub fn preview(self, blueprint: &Blueprint, window: Window) -> RowsPreview {
         let (table, width) = (&self.table, self.table.width());
         let name = |at: usize| blueprint.pattern.parameters[at].input.name.clone();
-        let cells = |row: &Row| (0..width).map(|it| row.text(it).to_owned()).collect();
+        let cells = |row: &Row| {
+            (
+                row.number,
+                (0..width).map(|it| row.text(it).to_owned()).collect(),
+            )
+        };
         RowsPreview {
             headings: (0..width).map(|it| table.heading(it)).collect(),
             columns: table.columns.iter().map(|it| (name(it.0), it.1)).collect(),

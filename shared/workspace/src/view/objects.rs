@@ -121,6 +121,13 @@ impl View<'_> {
                     )))
                 })
             }
+            ObjectsRequest::Deletion { template, root } => {
+                context.with_template(&template, |at, it| {
+                    let deleted = context.deletion(at, it, &root)?.1.deleted;
+                    let entities = deleted.iter().map(|it| context.entity_of(*it));
+                    Ok(ObjectsResponse::Deletion(entities.collect()))
+                })
+            }
             ObjectsRequest::Holders { individual } => {
                 Ok(ObjectsResponse::Holders(objects.holders(&individual)))
             }
@@ -308,6 +315,7 @@ impl Objects<'_> {
             values: values.collect(),
             instances: instances.collect(),
             findings: self.findings(template, blueprint, listed),
+            is_whole: listed.standing == Standing::Whole,
         }
     }
 

@@ -287,6 +287,14 @@ fn a_variants_objects_are_its_parents_and_may_break_its_limits() {
     assert_eq!(session.lines_of("SportCar")[2], "Poser|300");
     session.edit(delete("Car", &root));
     assert_eq!(session.records("cars.stp"), before);
+
+    let limousine = session.objects("LuxuryCar").remove(0).root.id;
+    let (template, root) = ("Car".into(), limousine.clone());
+    let request = Request::Objects(ObjectsRequest::Deletion { template, root });
+    let told = ask!(session, request, Response::Objects(ObjectsResponse::Deletion(it)) => it);
+    session.edit(delete("Car", &limousine));
+    let gone = before.len() - session.records("cars.stp").len();
+    assert_eq!((told.len(), gone), (14, 14));
 }
 
 #[test]

@@ -128,7 +128,7 @@ fn a_library_that_is_opened_with_the_file_keeps_its_templates() {
     let mut author = with_set(TemplateSet::CarFamily);
     let library = file("cars.ttl", author.download("car-family.ttl", "ttl"));
     let rows = list(&mut Session::with([
-        activity(&mut author, "SportCar"),
+        activity(&mut author, "LuxuryCar"),
         library,
     ]))
     .templates;

@@ -103,7 +103,7 @@ fn the_ap239_templates_fit_the_schema_and_can_be_built_on() {
         #20=PART_VIEW_DEFINITION('1',$,$,#6,(),#18);";
     load(&mut session, part21(AP239, data));
     assert_eq!(members(&mut session, "Pump"), ["Viewless", "Whole"]);
-    let lack = "Viewless: This Pump lacks the link “defined_version” from view to its part_version";
+    let lack = "Viewless: This Pump lacks the link “defined_version” from view to the part_version of the Pump";
     assert_eq!(findings(&mut session), [lack]);
 }
 
