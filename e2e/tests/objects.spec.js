@@ -107,6 +107,7 @@ test("a sheet's bad row is named, and a shipment is changed and deleted whole", 
     /ORGANIZATION\('Acme'\)/,
   ]);
 
+  await expect(page).not.toHaveURL(/change=/);
   await app.reload();
   await app.button("Delete", selected).click();
   await expect(app.dialog).toContainText("This deletes 2 instances");

@@ -4,7 +4,8 @@ import { expect, test } from "../support/fixtures.js";
 import { Designer } from "../support/templates.js";
 import { downloaded, startNewWorkspace } from "../support/workspaces.js";
 
-const SHIPPING = new URL("../../reference-data/templates/shipping.exp", import.meta.url).pathname;
+const shipped = (name) =>
+  new URL(`../../reference-data/templates/${name}`, import.meta.url).pathname;
 
 const SHIPMENT = [
   "Organization",
@@ -20,7 +21,7 @@ const SHIPMENT = [
 
 test("a user draws Shipment, edits its text, and fills in its form", async ({ app, page }) => {
   const designer = new Designer(app);
-  await app.pickFiles(SHIPPING);
+  await app.pickFiles(shipped("shipping.exp"));
   await app.tab("Templates");
   await expectAccessible(page, "No templates");
   await designer.create("Shipment", "shipping");
@@ -73,6 +74,7 @@ test("a user draws Shipment, edits its text, and fills in its form", async ({ ap
   await page.goForward();
   await expect(designer.path).toContainText("-- unsure");
   await designer.path.fill(SHIPMENT.join("\n"));
+  await expect(designer.state).toHaveText("Ready to use");
   await app.button(/^Undo/).click();
   await expect(designer.path).toContainText("-- unsure");
   await app.button(/^Redo/).click();
@@ -115,10 +117,11 @@ test("a user makes the car family, and an underpowered SportCar is flagged", asy
     await app.submit("Add variant");
     await expect(app.title).toHaveText(name);
   };
+  await app.pickFiles(shipped("embryo-templates.ttl"));
+  await app.tab("Files");
   await app.pickFiles(CARS);
+  await expect(page.getByRole("main")).toContainText("cars.ttl");
   await app.tab("Templates");
-  await page.getByRole("button", { name: "Templates for the embryo" }).click();
-  await expect(designer.diagram).toBeVisible();
   await designer.create("Car", "manufacturedpart");
   await designer.addEntity("Part");
   await app.button("Add reference").click();
@@ -172,6 +175,7 @@ test("exports download, our XMI opens again, and a link is read-only", async ({
   const exported = (item) => downloaded(app, () => designer.choose("Template: Export", item));
   await page.getByRole("button", { name: "Shipment example" }).click();
   await expect(designer.state).toHaveText("Ready to use");
+  await expect(designer.path).toContainText("Address");
   const lines = (await designer.path.locator(".cm-line").allTextContents()).filter(Boolean);
   expect(String((await exported("Diagram as SVG")).buffer)).toMatch(/<svg[^]*shipping_address/);
   expect(String((await exported("Schema as XMI")).buffer)).toContain("uml:Class");

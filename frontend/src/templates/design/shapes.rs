@@ -1,6 +1,6 @@
 //! The diagram as SVG. The worker has laid it out, and the style sheet has its colours.
 
-use leptos::{ev, prelude::*};
+use leptos::{ev, prelude::*, svg};
 use ontomill_protocol::{Drawing, DrawnFlow, DrawnNode, DrawnPin, DrawnTemplate, NodeKind, Port};
 
 use super::{
@@ -190,14 +190,14 @@ fn part_view(
             data-part=""
             role="button"
             tabindex="-1"
-            aria-label=label
             aria-pressed=is_selected
             on:pointerdown=move |_| take(board, part.get_value(), is_port)
             on:pointerup=move |_| { arrive(board, &part.get_value()); }
             on:keydown=on_key
         >
-            <title>{tip}</title>
-            {shape}
+            // The macro would make HTML titles, which neither name a part nor show as tips.
+            {svg::title().child(label)}
+            <g>{svg::title().child(tip)} {shape}</g>
         </g>
     }
     .into_any()
