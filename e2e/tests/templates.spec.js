@@ -81,7 +81,7 @@ test("a user draws Shipment, edits its text, and fills in its form", async ({ ap
   await designer.expectLines(SHIPMENT);
 
   await app.button("Add a uniqueness constraint").click();
-  await app.dialog.getByLabel("Entity").selectOption({ index: 0 });
+  await app.dialog.getByLabel("Entity").selectOption({ label: "organization" });
   await app.dialog.getByRole("checkbox").first().check();
   await app.submit("Add constraint");
   await expect(designer.selection).toContainText(/One organization for each name/i);

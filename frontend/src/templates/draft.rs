@@ -45,7 +45,9 @@ impl Draft {
         let saved = RwSignal::new(Template::default());
         let last = RwSignal::new(None);
         Effect::new(move || {
-            if let Some(stored) = answer.value.get() {
+            // A change that is undone at once leaves the answer as it was, so each one counts.
+            let is_current = !answer.pending.get() && under_way.get_untracked() == 0;
+            if let Some(stored) = answer.value.get().filter(|_| is_current) {
                 saved.set(stored.template.clone());
                 last.set(Some(stored));
             }
