@@ -102,7 +102,7 @@ test("the theme follows the system until it is chosen; it and the panes are reme
 test("no screen is wider than a narrow window", async ({ app, page }) => {
   await page.setViewportSize({ width: 420, height: 800 });
   await app.selectIndividual("FrontAxle");
-  for (const tab of ["Library", "Rules", "Templates", "Query", "Files", "Review"]) {
+  for (const tab of ["Library", "Rules", "Templates", "Models", "Query", "Files", "Review"]) {
     await app.tab(tab);
     const overflow = (element) => element.scrollWidth - element.clientWidth;
     expect(await page.getByRole("main").evaluate(overflow)).toBe(0);

@@ -4,6 +4,7 @@ mod address;
 mod browser;
 mod files;
 mod library;
+mod models;
 mod query;
 mod reasoning;
 mod review;

@@ -12,6 +12,8 @@ pub enum Kind {
     Proxy,
     /// Has labels and declarations only, no axioms.
     Vocabulary,
+    /// A product model, with its axioms, rules and constraints.
+    Model,
 }
 
 /// An ontology that satisfies an import of its IRI.
@@ -37,6 +39,10 @@ macro_rules! built_ins {
         &[$(BuiltIn { iri: $iri, title: $title, kind: Kind::$kind, file: embedded!($folder / $name) },)*]
     };
 }
+
+pub mod artifacts;
+pub mod bom;
+pub mod designs;
 
 pub const CAR_LIBRARY: File = embedded!("examples" / "car-library.ttl");
 pub const CAR_DELIVERY: File = embedded!("examples" / "car-delivery.ttl");
@@ -84,6 +90,9 @@ pub const BUILT_INS: &[BuiltIn] = built_ins! {
     Vocabulary "SWRL" "http://www.w3.org/2003/11/swrl" "vocabularies"/"swrl.ttl",
     Vocabulary "SWRL built-ins" "http://www.w3.org/2003/11/swrlb" "vocabularies"/"swrlb.ttl",
     Vocabulary "Ontomill vocabulary" "urn:ontomill:vocabulary" "vocabularies"/"ontomill.ttl",
+    Model "Cone-BOM" "urn:ontomill:cone-bom" "models"/"cone-bom.ttl",
+    Model "CPM and OAM" "urn:ontomill:cpm-oam" "models"/"cpm-oam.ttl",
+    Model "OPML" "urn:ontomill:opml" "models"/"opml.ttl",
 };
 
 /// Usual prefixes besides those of the vocabularies that the store names.

@@ -9,6 +9,7 @@ use crate::{
     address::{Address, Router},
     files::{OpenFiles, WorkspaceFile},
     library::NewLibraryDialog,
+    models,
     session::Session,
     templates::example_cards,
     widgets::{Glyph, Icon},
@@ -72,6 +73,7 @@ pub fn Start() -> impl IntoView {
                     <span>"The same parts without a library, for you to build one."</span>
                 </button>
                 {example_cards()}
+                {models::example_cards()}
             </div>
             <OtherWorkspaces />
             <NewLibraryDialog open=new_library />

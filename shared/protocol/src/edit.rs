@@ -111,6 +111,9 @@ pub enum Edit {
     Frames(FramesEdit),
     Templates(crate::TemplatesEdit),
     Objects(crate::ObjectsEdit),
+    Bom(crate::BomEdit),
+    Artifacts(crate::ArtifactsEdit),
+    Designs(crate::DesignsEdit),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

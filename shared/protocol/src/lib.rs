@@ -4,9 +4,14 @@
 //! lasting label if it is a blank node.
 
 mod activity;
+mod artifacts;
+mod bom;
+mod bom_reading;
 mod building;
 mod checking;
 mod classes;
+mod cones;
+mod designs;
 mod diagram;
 mod documents;
 mod edit;
@@ -32,9 +37,14 @@ mod templates;
 mod values;
 
 pub use activity::*;
+pub use artifacts::*;
+pub use bom::*;
+pub use bom_reading::*;
 pub use building::*;
 pub use checking::*;
 pub use classes::*;
+pub use cones::*;
+pub use designs::*;
 pub use diagram::*;
 pub use documents::*;
 pub use edit::*;

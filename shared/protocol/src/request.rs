@@ -109,6 +109,16 @@ pub enum Request {
     Templates(crate::TemplatesRequest),
     /// `Objects`, unless the request says otherwise.
     Objects(crate::ObjectsRequest),
+    /// `Bom`.
+    Bom(crate::BomRequest),
+    /// `BomPreview`.
+    BomPreview(Box<crate::BomSource>),
+    /// `Cones`.
+    Cones(crate::ConesQuery),
+    /// `Artifacts`.
+    Artifacts(crate::ArtifactsRequest),
+    /// `Designs`, unless the request says otherwise.
+    Designs(crate::DesignsRequest),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -169,6 +179,11 @@ pub enum Response {
     Frames(FramesResponse),
     Templates(crate::TemplatesResponse),
     Objects(crate::ObjectsResponse),
+    Bom(crate::BomResponse),
+    BomPreview(Box<crate::BomPreview>),
+    Cones(crate::Cones),
+    Artifacts(crate::ArtifactsResponse),
+    Designs(crate::DesignsResponse),
 }
 
 /// The answer to one request.

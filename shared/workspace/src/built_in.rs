@@ -88,7 +88,7 @@ impl BuiltIns {
     fn find_schema_terms(&mut self, terms: &Dictionary) {
         let schemas = BUILT_INS
             .iter()
-            .filter(|built_in| matches!(built_in.kind, Kind::Schema));
+            .filter(|built_in| matches!(built_in.kind, Kind::Schema | Kind::Model));
         let schemas: Vec<_> = schemas.map(|schema| schema.iri).collect();
         for term in terms.ids_from(self.terms_seen) {
             self.terms_seen += 1;
@@ -124,7 +124,7 @@ fn add(id: DocumentId, terms: &mut Dictionary) -> [Step; 2] {
     };
     parsed.document.role = match built_in.kind {
         Kind::Proxy => Role::Proxy,
-        Kind::Schema | Kind::Vocabulary => Role::Schema,
+        Kind::Schema | Kind::Vocabulary | Kind::Model => Role::Schema,
     };
     [
         Step::AddDocument(id, parsed.document),

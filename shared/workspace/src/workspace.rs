@@ -1,5 +1,8 @@
+mod artifacts;
+mod bom;
 mod building;
 mod constructing;
+mod designs;
 mod exporting;
 mod frames;
 mod keeping;

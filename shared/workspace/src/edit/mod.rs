@@ -1,12 +1,15 @@
 //! Turns each [`Edit`] into one `Change`. Nothing here alters the documents, so a refusal at any
 //! point leaves the workspace as it was.
 
+mod artifacts;
+mod bom;
 mod building;
 mod checking;
 mod checks;
 mod classes;
 mod classify;
 mod constructing;
+mod designs;
 mod draft;
 mod files;
 mod fixes;
@@ -165,6 +168,9 @@ impl<'a> Editor<'a> {
             Edit::Match(answers) => self.answer(&answers),
             Edit::MergeComments(file) => self.merge_comments(&file),
             Edit::Objects(edit) => self.objects(&edit),
+            Edit::Bom(edit) => self.bom(edit),
+            Edit::Artifacts(edit) => self.artifacts(edit),
+            Edit::Designs(edit) => self.designs(edit),
             Edit::Frames(edit) => self.frames(edit),
             Edit::Refactor(edit) => self.refactor(edit),
             Edit::Querying(edit) => self.querying(edit),

@@ -1,13 +1,16 @@
 //! The paged, read-only answers that the page draws.
 
+mod artifacts;
 mod assembly;
 mod below;
+mod bom;
 mod building;
 mod causes;
 pub(crate) mod checking;
 mod checks;
 mod class;
 mod class_use;
+mod designs;
 mod diagram;
 mod files;
 mod filter;
@@ -72,6 +75,7 @@ pub(crate) struct Memo {
     files: Option<Files>,
     pub frames: frames::Kept,
     pub objects: objects::Kept,
+    bom: bom::Kept,
     steward: steward::Lists,
     searches: reasoning::Searches,
     lexicons: search::Lexicons,

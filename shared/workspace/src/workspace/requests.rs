@@ -1,12 +1,13 @@
 //! Which part of the workspace answers which request.
 
+use ontomill_bom::cones;
 use ontomill_protocol::{Request, Response};
 
 use super::Workspace;
 use crate::failure::Outcome;
 use crate::history::Direction;
-use crate::proxy;
 use crate::stored::{file, journal};
+use crate::{bom_sources, proxy};
 
 impl Workspace {
     pub(super) fn answer(&mut self, request: Request) -> Outcome<Response> {
@@ -29,6 +30,17 @@ impl Workspace {
             Request::Redo => self.step(Direction::Redo)?,
             Request::Download(wanted) => self.download(&wanted)?,
             Request::Objects(request) => self.objects(request)?,
+            Request::Bom(request) => self.bom(request)?,
+            Request::BomPreview(source) => {
+                let preview = bom_sources::preview(&self.store, &self.languages, &source)?;
+                Response::BomPreview(Box::new(preview))
+            }
+            Request::Cones(query) => {
+                let (view, memo) = self.view();
+                Response::Cones(cones::lay_out(view.bom_pair(memo), &query))
+            }
+            Request::Artifacts(request) => self.artifacts(request)?,
+            Request::Designs(request) => self.designs(request)?,
             Request::Share => self.link()?,
             Request::Sharing(request) => self.sharing(request)?,
             Request::Review(request) => self.review(request)?,

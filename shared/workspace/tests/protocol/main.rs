@@ -1,7 +1,10 @@
 //! The workspace as its users meet it: through requests and responses.
 
+mod artifacts;
 mod assemblies;
 mod authoring;
+mod bom;
+mod bom_sources;
 mod building;
 mod car;
 mod checking;
@@ -9,6 +12,7 @@ mod classification;
 mod classifying;
 mod concepts;
 mod corpus;
+mod designs;
 mod documents;
 mod engine;
 mod explaining;

@@ -1,132 +1,18 @@
 //! What the page shows, kept in the fragment so that Back and reload work under any subpath.
 
+mod screens;
+
 use std::time::Duration;
 
 use leptos::{ev, prelude::*};
 use ontomill_protocol::{DocumentId, EntityKind, IndividualQuery, Severity, Window};
 use wasm_bindgen::JsValue;
 
+pub use self::screens::{Model, Section, Tab, TemplateView};
 use crate::share::Source;
 
 /// Browsers refuse to rewrite the address as often as a held key repeats.
 const REWRITE_DELAY: Duration = Duration::from_millis(150);
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Tab {
-    #[default]
-    Review,
-    Library,
-    Rules,
-    Templates,
-    Query,
-    Files,
-}
-
-impl Tab {
-    pub const ALL: [Self; 6] = [
-        Self::Review,
-        Self::Library,
-        Self::Rules,
-        Self::Templates,
-        Self::Query,
-        Self::Files,
-    ];
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Review => "Review",
-            Self::Library => "Library",
-            Self::Rules => "Rules",
-            Self::Templates => "Templates",
-            Self::Query => "Query",
-            Self::Files => "Files",
-        }
-    }
-}
-
-/// A part of the Library screen.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Section {
-    #[default]
-    Classes,
-    Properties,
-    Datatypes,
-    Individuals,
-    Axioms,
-    Ontology,
-    Grid,
-    Quality,
-    Spreadsheets,
-    Releases,
-}
-
-impl Section {
-    pub const ALL: [Self; 10] = [
-        Self::Classes,
-        Self::Properties,
-        Self::Datatypes,
-        Self::Individuals,
-        Self::Axioms,
-        Self::Ontology,
-        Self::Grid,
-        Self::Quality,
-        Self::Spreadsheets,
-        Self::Releases,
-    ];
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Classes => "Classes",
-            Self::Properties => "Properties",
-            Self::Datatypes => "Datatypes",
-            Self::Individuals => "Individuals",
-            Self::Axioms => "General axioms",
-            Self::Ontology => "Ontology",
-            Self::Grid => "Grid",
-            Self::Quality => "Quality",
-            Self::Spreadsheets => "Spreadsheets",
-            Self::Releases => "Releases",
-        }
-    }
-
-    fn key(self) -> String {
-        match self {
-            Self::Classes => String::new(),
-            Self::Axioms => "axioms".to_owned(),
-            other => other.title().to_lowercase(),
-        }
-    }
-}
-
-/// What the Templates screen shows of a template.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum TemplateView {
-    #[default]
-    Design,
-    Use,
-    Objects,
-    Family,
-}
-
-impl TemplateView {
-    pub const ALL: [Self; 4] = [Self::Design, Self::Use, Self::Objects, Self::Family];
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Design => "Design",
-            Self::Use => "Use",
-            Self::Objects => "Objects",
-            Self::Family => "Family",
-        }
-    }
-
-    fn key(self) -> String {
-        match self {
-            Self::Design => String::new(),
-            other => other.title().to_lowercase(),
-        }
-    }
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Address {
@@ -158,6 +44,11 @@ pub struct Address {
     pub object_text: String,
     /// The DEX that is shown in place of a template; empty for a new one.
     pub dex: Option<String>,
+    pub model: Model,
+    /// Which of the model's views is shown; empty for its first.
+    pub aspect: String,
+    /// The item, artifact or model that is selected there.
+    pub subject: Option<String>,
     /// The query that was last run.
     pub query: String,
     /// Whether that query leaves out what is inferred.
@@ -287,6 +178,12 @@ impl Address {
                 "having" => address.object_text = value,
                 "dex" => address.dex = id(value),
                 "new-dex" => address.dex = Some(String::new()),
+                "model" => {
+                    let named = Model::ALL.into_iter().find(|it| it.key() == value);
+                    address.model = named.unwrap_or_default();
+                }
+                "aspect" => address.aspect = value,
+                "subject" => address.subject = id(value),
                 "find" => address.find = value,
                 "query" => address.query = value,
                 "stated" => address.stated_only = true,
@@ -337,6 +234,9 @@ impl Address {
             ("having", &self.object_text),
             ("dex", self.dex.as_deref().unwrap_or_default()),
             ("new-dex", flag(self.dex.as_deref() == Some(""))),
+            ("model", self.model.key()),
+            ("aspect", &self.aspect),
+            ("subject", self.subject.as_deref().unwrap_or_default()),
             ("turtle", flag(self.notation == Notation::Turtle)),
             ("dl", flag(self.notation == Notation::Manchester)),
             ("direct", flag(self.only_direct)),
@@ -389,6 +289,14 @@ impl Address {
         (self.object, self.dex) = (None, None);
         self.changes_object = false;
         self.object_text.clear();
+    }
+
+    pub fn show_model(&mut self, model: Model) {
+        self.tab = Tab::Models;
+        if self.model != model {
+            (self.model, self.subject) = (model, None);
+            self.aspect.clear();
+        }
     }
 
     pub fn show_dex(&mut self, id: &str) {

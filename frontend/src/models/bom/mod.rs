@@ -1,0 +1,9 @@
+use leptos::prelude::*;
+
+#[component]
+pub fn Boms() -> impl IntoView {}
+
+/// For the start page.
+pub fn example_cards() -> AnyView {
+    ().into_any()
+}

@@ -1,0 +1,1 @@
+//! Which items of two BOMs, or of two revisions of one, may be the same.

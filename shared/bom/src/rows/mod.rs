@@ -1,0 +1,1 @@
+//! The structure that the rows of a spreadsheet show.

@@ -1,0 +1,3 @@
+mod cones;
+mod matching;
+mod rows;

@@ -1,0 +1,1 @@
+//! What parts do and how they are joined: CPM and OAM.

@@ -1,0 +1,1 @@
+//! Requirements, designs and real systems: OPML.
