@@ -5,7 +5,7 @@ use ontomill_protocol::{AssemblyQuery, AssemblyRow, Request, Response};
 
 use super::{below::below_badge, individuals::classes};
 use crate::{
-    address::{Filter, Layout, Router},
+    address::{Address, Filter, Layout, Router},
     session::live,
     widgets::{Empty, Gesture, Paging, Row, TallyBadge, VirtualList, twisty},
 };
@@ -30,6 +30,23 @@ impl Row for AssemblyRow {
 pub fn AssemblyTree(filter: Memo<Filter>) -> impl IntoView {
     let router = Router::get();
     let selection = router.part(|address| address.individual.clone());
+    view! {
+        <PartTree filter selection ask=Request::Assembly select=|to, id| to.individual = Some(id)>
+            <a href=move || router.href(|to| to.layout = Some(Layout::List))>"Look among all individuals"</a>
+        </PartTree>
+    }
+}
+
+/// The children follow the note that nothing matches.
+#[component]
+pub fn PartTree(
+    filter: Memo<Filter>,
+    selection: Memo<Option<String>>,
+    ask: fn(AssemblyQuery) -> Request,
+    select: fn(&mut Address, String),
+    children: ChildrenFn,
+) -> impl IntoView {
+    let (router, way_out) = (Router::get(), StoredValue::new(children));
     let paging = Paging::new().follow(selection).rewind_on(filter);
     let [opened, closed] = [(); 2].map(|()| RwSignal::new(Vec::<u64>::new()));
     // A closed branch must not hide what is looked for.
@@ -39,7 +56,7 @@ pub fn AssemblyTree(filter: Memo<Filter>) -> impl IntoView {
         closed.set(Vec::new());
     });
     let request = move || {
-        Some(Request::Assembly(AssemblyQuery {
+        Some(ask(AssemblyQuery {
             parts: filter.get().query(paging.locate.get(), paging.window.get()),
             opened: opened.get(),
             closed: closed.get(),
@@ -55,7 +72,7 @@ pub fn AssemblyTree(filter: Memo<Filter>) -> impl IntoView {
         to.update(|keys| keys.push(row.key));
     });
     let choose = move |row: AssemblyRow, gesture: Gesture| {
-        gesture.navigate(router, |to| to.individual = Some(row.part.individual.id));
+        gesture.navigate(router, |to| select(to, row.part.individual.id));
     };
     view! {
         <VirtualList
@@ -70,10 +87,11 @@ pub fn AssemblyTree(filter: Memo<Filter>) -> impl IntoView {
         <Show when=move || tree.value.read().as_ref().is_some_and(|page| page.total == 0)>
             <Empty>
                 <p>"No part matches."</p>
-                <a href=move || router.href(|to| to.layout = Some(Layout::List))>"Look among all individuals"</a>
+                {way_out.read_value()()}
             </Empty>
         </Show>
     }
+    .into_any()
 }
 
 fn assembly_row(row: AssemblyRow, toggle: Callback<AssemblyRow>) -> AnyView {

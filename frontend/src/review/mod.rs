@@ -20,6 +20,7 @@ use leptos::prelude::*;
 use ontomill_protocol::ClassRow;
 
 pub use self::{
+    assembly::PartTree,
     comments::{Commenting, discussion, mark_tag},
     fixes::{Fixing, cause_list},
     matching::{Unmatched, live_summary},

@@ -1,6 +1,7 @@
 //! A workspace: documents, their history, what follows from them, and paged views of it all.
 //! It is driven by the requests of [`ontomill_protocol`].
 
+mod artifacts;
 mod bom_sources;
 mod building;
 mod built_in;

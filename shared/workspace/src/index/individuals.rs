@@ -5,6 +5,7 @@ use ontomill_store::vocab::{embryo, mp, ontomill, owl, rdf, rdfs, spin};
 use ontomill_store::{Dictionary, DocumentId, Role, Store, TermId, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::artifacts::Cpm;
 use crate::values::{Words, sort_key};
 
 /// The classes whose instances only carry a classification or a quantity.
@@ -263,8 +264,9 @@ impl Reader<'_> {
         let lowercase_label = self.words.label(term).to_lowercase();
         let has_own_class = types.iter().any(|t| !is_schema_term(store, t.class));
         let is_notable = has_own_class || types.iter().any(|t| t.class == mp::PART);
-        let is_record =
-            has_record_class && !is_more || !is_notable && self.is_step_record(term, &types);
+        let is_record = has_record_class && !is_more
+            || !is_notable && self.is_step_record(term, &types)
+            || is_joined_artifact(store, term);
         Some(Individual {
             sort_key: sort_key(&lowercase_label),
             lowercase_label,
@@ -295,6 +297,13 @@ impl Reader<'_> {
         let is_value = || store.asserted().objects(term, rdf::VALUE).next().is_some();
         hides_instances || is_value()
     }
+}
+
+/// It is listed and counted as its product.
+fn is_joined_artifact(store: &Store, term: TermId) -> bool {
+    !store.aliases.group(term).is_empty()
+        && Cpm(store).artifact_of(term) == Some(term)
+        && Cpm(store).product_of(term).is_some_and(|it| it != term)
 }
 
 fn type_kind(store: &Store, class: TermId) -> TypeKind {

@@ -8,7 +8,7 @@ use ontomill_validate::{Quantity, counted_name};
 use rustc_hash::FxHashSet;
 
 use super::product_structure::{PartSet, ProductStructure};
-use super::{Memo, View};
+use super::{Last, Memo, View};
 use crate::values::page;
 
 /// A structure with at most this many links starts open. In a larger one, only the roots do.
@@ -41,14 +41,21 @@ struct Selection {
 }
 
 impl View<'_> {
-    pub fn assembly(self, mut query: AssemblyQuery, memo: &mut Memo) -> Page<AssemblyRow> {
-        let window = std::mem::take(&mut query.parts.window);
+    pub fn assembly(self, query: AssemblyQuery, memo: &mut Memo) -> Page<AssemblyRow> {
         let structure = &*memo
             .structure
             .get_or_insert_with(|| self.product_structure());
-        let tree = memo
-            .assembly
-            .get(query, |query| self.unfold(structure, query));
+        self.assembly_page(structure, query, &mut memo.assembly)
+    }
+
+    pub(super) fn assembly_page(
+        self,
+        structure: &ProductStructure,
+        mut query: AssemblyQuery,
+        last: &mut Last<AssemblyQuery, Rows>,
+    ) -> Page<AssemblyRow> {
+        let window = std::mem::take(&mut query.parts.window);
+        let tree = last.get(query, |query| self.unfold(structure, query));
         let libraries = self.pipeline.libraries();
         page(&tree.rows, window, tree.located, |row| {
             let total = (row.depth > 0).then(|| structure.total(row.root, row.part));

@@ -8,6 +8,7 @@ use ontomill_store::{TermId, Triple};
 use rustc_hash::FxHashMap;
 
 use super::View;
+use crate::artifacts::Cpm;
 use crate::edit::classification_triples;
 use crate::failure::Outcome;
 use crate::review::Reader;
@@ -75,7 +76,8 @@ impl View<'_> {
             is_class: self.index.classes.hierarchy.contains(term)
                 && self.index.individuals.get(term).is_none(),
             place: documents::place(store, term),
-            source: self.sources.text_of(store, term),
+            source: (self.sources.text_of(store, term))
+                .or_else(|| self.sources.text_of(store, Cpm(store).product_of(term)?)),
             additions_go_to: additions
                 .map_or(documents::REVIEW_NAME, |id| documents::name(store, id))
                 .to_owned(),

@@ -67,6 +67,7 @@ pub(crate) struct Memo {
     tree: Last<TreeQuery, tree::Rows>,
     individuals: Last<IndividualQuery, Vec<TermId>>,
     structure: Option<product_structure::ProductStructure>,
+    artifacts: artifacts::Kept,
     assembly: Last<AssemblyQuery, assembly::Rows>,
     phrases: Option<suggestions::Phrases>,
     problems: Last<ProblemQuery, Vec<problems::Row>>,

@@ -102,6 +102,15 @@ impl View<'_> {
     }
 
     pub(super) fn product_structure(self) -> ProductStructure {
+        self.structure_with(Vec::new(), None)
+    }
+
+    /// Also has these parts, and the members that a further property gives.
+    pub(super) fn structure_with(
+        self,
+        more: Vec<TermId>,
+        holds: Option<TermId>,
+    ) -> ProductStructure {
         let (store, graph) = (self.store, self.store.entailed());
         let order = |part: TermId| {
             let known = self.index.individuals.get(part);
@@ -119,11 +128,20 @@ impl View<'_> {
             .map(|it| it.object);
         let parts = holders.chain(users).chain(graph.instances(mp::PART));
         let parts: PartSet = parts
+            .chain(more)
             .filter(|part| !store.terms.is_literal(*part))
             .map(|part| counted_name(store, part))
             .collect();
         let with_members = parts.iter().filter_map(|part| {
             let mut members = members(store, *part);
+            if let Some(holds) = holds {
+                let mut seen: PartSet = members.iter().map(|it| it.0).collect();
+                let held = graph
+                    .objects(*part, holds)
+                    .map(|it| counted_name(store, it));
+                let held = held.filter(|it| !store.terms.is_literal(*it) && seen.insert(*it));
+                members.extend(held.map(|it| (it, Quantity::ONE)));
+            }
             members.sort_by_cached_key(|(member, _)| order(*member));
             (!members.is_empty()).then_some((*part, members))
         });
