@@ -12,6 +12,17 @@ pub struct Structure {
     pub notes: Vec<String>,
 }
 
+impl Structure {
+    /// The lines of each item, in order.
+    pub fn lines_by_assembly(&self) -> Vec<Vec<&Line>> {
+        let mut lines = vec![Vec::new(); self.items.len()];
+        for line in &self.lines {
+            lines[line.assembly].push(line);
+        }
+        lines
+    }
+}
+
 /// It has a number, a name or both. Two items may be alike in these, as in a STEP file.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Item {

@@ -113,6 +113,8 @@ pub enum Request {
     Bom(crate::BomRequest),
     /// `BomPreview`.
     BomPreview(Box<crate::BomSource>),
+    /// The open documents that have assemblies. `BomDeliveries`.
+    BomDeliveries,
     /// `Cones`.
     Cones(crate::ConesQuery),
     /// `Artifacts`.
@@ -181,6 +183,7 @@ pub enum Response {
     Objects(crate::ObjectsResponse),
     Bom(crate::BomResponse),
     BomPreview(Box<crate::BomPreview>),
+    BomDeliveries(Vec<(crate::DocumentId, String)>),
     Cones(crate::Cones),
     Artifacts(crate::ArtifactsResponse),
     Designs(crate::DesignsResponse),

@@ -38,6 +38,9 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Sheet, ReadError> {
         for (column, field) in fields.iter().enumerate() {
             grid.put(number, column, without_guard(field), CellKind::Text)?;
         }
+        if let Some(row) = grid.rows.last_mut().filter(|row| row.number == number) {
+            row.fields = fields.len();
+        }
     }
     let is_guessed = str::from_utf8(bytes).is_err() && !bytes.contains(&0);
     let note = "The file is not in UTF-8, and was read as Windows-1252 (Latin-1).";

@@ -1,6 +1,7 @@
 //! CSV and XLSX as rows of clean text, and back. Nothing here knows what the rows mean.
 
 mod delimited;
+mod indents;
 mod notation;
 mod workbook;
 mod write;
@@ -45,9 +46,20 @@ pub struct Row {
     pub number: u32,
     /// Up to the last one that holds something.
     pub cells: Vec<Cell>,
+    /// How many cells the line of a text file has, with the empty ones. 0 in a workbook.
+    pub fields: usize,
+    /// The columns whose cells are indented, with the width in spaces.
+    pub indents: Vec<(usize, usize)>,
+    /// How deep a workbook groups the row.
+    pub outline_level: usize,
 }
 
 impl Row {
+    pub fn indent(&self, column: usize) -> usize {
+        let own = self.indents.iter().filter(|(at, _)| *at == column);
+        own.map(|(_, width)| width).sum()
+    }
+
     pub fn cell(&self, column: usize) -> &Cell {
         self.cells.get(column).unwrap_or(&BLANK)
     }
@@ -116,6 +128,21 @@ impl<'a> Book<'a> {
             Content::Workbook(mut workbook) => workbook.sheet(name),
         }
     }
+
+    /// With what a workbook's styles and groups indent too, which takes a second pass.
+    pub fn into_indented_sheet(self, name: &str) -> Result<Sheet, ReadError> {
+        let bytes = match &self.0 {
+            Content::Text(_) => None,
+            Content::Workbook(workbook) => Some(workbook.1),
+        };
+        let mut sheet = self.into_sheet(name)?;
+        if bytes.is_some_and(|bytes| indents::add(bytes, name, &mut sheet.rows).is_none()) {
+            let note =
+                "The workbook's styles cannot be read, so only indentation by spaces is seen.";
+            sheet.notes.push(note.to_owned());
+        }
+        Ok(sheet)
+    }
 }
 
 /// Gathers cells into rows, within the limits.
@@ -134,6 +161,8 @@ impl Grid {
         text: &str,
         kind: CellKind,
     ) -> Result<(), ReadError> {
+        let spaces = text.chars().take_while(|it| is_space(*it));
+        let indent: usize = spaces.map(indents::width).sum();
         let text = clean(text);
         if text.is_empty() {
             return Ok(());
@@ -144,8 +173,10 @@ impl Grid {
         };
         let at = self.rows.partition_point(|row| row.number < number);
         if at == self.rows.len() {
-            let cells = Vec::new();
-            self.rows.push(Row { number, cells });
+            self.rows.push(Row {
+                number,
+                ..Row::default()
+            });
         } else if self.rows[at].number != number {
             let message = "The rows of the sheet are out of order.".to_owned();
             return Err(refused(message, workbook::SAVE_AGAIN));
@@ -164,6 +195,9 @@ impl Grid {
             cells.resize(column + 1, Cell::default());
         }
         cells[column] = Cell { text, kind };
+        if indent > 0 {
+            self.rows[at].indents.push((column, indent));
+        }
         Ok(())
     }
 }

@@ -15,12 +15,12 @@ pub(crate) const SAVE_AGAIN: &str =
 /// The serial number of the day after 9999-12-31.
 const END_OF_DATES: f64 = 2_958_466.0;
 
-pub(crate) struct Workbook<'a>(Xlsx<Cursor<&'a [u8]>>);
+pub(crate) struct Workbook<'a>(Xlsx<Cursor<&'a [u8]>>, pub &'a [u8]);
 
 impl<'a> Workbook<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self, ReadError> {
         require_modest_size(bytes)?;
-        let workbook = Self(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?);
+        let workbook = Self(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, bytes);
         match workbook.sheet_names().is_empty() {
             true => Err(damaged("it has no sheet of cells")),
             false => Ok(workbook),

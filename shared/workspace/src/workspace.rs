@@ -134,6 +134,17 @@ impl Workspace {
         self.restart()
     }
 
+    /// What a file holds on its own, with nothing inferred, and how many errors it has.
+    pub(crate) fn store_of(file: ontomill_protocol::InputFile) -> Outcome<(Store, usize)> {
+        let mut scratch = Self::new(Inference::None).without_journal();
+        scratch.edit(Edit::Load(vec![file]))?;
+        scratch.settle();
+        let findings = scratch.pipeline.findings().iter();
+        let errors = findings.filter(|it| it.severity == ontomill_store::Severity::Error);
+        let errors = errors.count();
+        Ok((scratch.store, errors))
+    }
+
     fn restart(mut self) -> Self {
         self.pipeline = Pipeline::new(self.setup);
         self.settle();

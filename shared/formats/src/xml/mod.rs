@@ -36,7 +36,7 @@ impl Element<'_> {
     }
 
     /// Finds an attribute whatever its prefix.
-    pub(crate) fn local_attribute(&self, name: &str) -> Option<&str> {
+    pub fn local_attribute(&self, name: &str) -> Option<&str> {
         let found = self
             .attributes
             .iter()

@@ -35,6 +35,7 @@ impl Workspace {
                 let preview = bom_sources::preview(&self.store, &self.languages, &source)?;
                 Response::BomPreview(Box::new(preview))
             }
+            Request::BomDeliveries => Response::BomDeliveries(bom_sources::deliveries(&self.store)),
             Request::Cones(query) => {
                 let (view, memo) = self.view();
                 Response::Cones(cones::lay_out(view.bom_pair(memo), &query))
