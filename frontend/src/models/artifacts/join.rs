@@ -13,7 +13,7 @@ pub fn join_note(part: StoredValue<String>, join: ProductJoin) -> AnyView {
     let artifact = part.get_value();
     let (why, products): (String, Vec<_>) = match join {
         ProductJoin::Inferred(product) => (
-            "Joined by name: no other artifact or product is called so.".into(),
+            "Joined by name: no other artifact or product has this name.".into(),
             vec![product_row(product, None)],
         ),
         ProductJoin::Stated(product) => (

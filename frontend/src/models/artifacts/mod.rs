@@ -70,19 +70,21 @@ fn Panes(summary: Memo<ArtifactsSummary>) -> impl IntoView {
                 <div class="pane-tools">
                     <FilterBox label="Filter parts" value=text on_input=move |typed| text.set(typed) />
                 </div>
-                <PartTree
-                    filter
-                    selection
-                    ask=|query| Request::Artifacts(ArtifactsRequest::Tree(query))
-                    select=|to, id| to.subject = Some(id)
-                >
-                    <p>"Try fewer letters of its name."</p>
-                </PartTree>
+                <div class="list-area">
+                    <PartTree
+                        filter
+                        selection
+                        ask=|query| Request::Artifacts(ArtifactsRequest::Tree(query))
+                        select=|to, id| to.subject = Some(id)
+                    >
+                        <p>"Try fewer letters of its name."</p>
+                    </PartTree>
+                </div>
                 <footer class="pane-footer">{progress}</footer>
             </section>
             <Splitter label="Width of the parts" size />
             <section class="pane detail" aria-label="Details">{details}</section>
-            <section class="pane side questions" aria-label="Questions"><Questions questions /></section>
+            <section class="pane side asking" aria-label="Questions"><Questions questions /></section>
         </div>
     }
     .into_any()

@@ -119,7 +119,10 @@ fn the_gear_is_one_individual_with_both_descriptions() {
         matches!(gear.join, ProductJoin::Inferred(it) if it.number.as_deref() == Some("CL-410"))
     );
     let (question, fixed) = &gear.answers[0];
-    assert_eq!(question.label, "Parts with a fixed connection to a part");
+    assert_eq!(
+        question.label,
+        "Parts with a fixed connection to 16-teeth gear"
+    );
     assert_eq!(lines(fixed), ["Gear shaft"]);
 }
 

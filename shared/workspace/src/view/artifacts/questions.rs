@@ -69,12 +69,17 @@ impl View<'_> {
         memo: &mut Memo,
     ) -> Vec<(Named, QuestionAnswer)> {
         let answer = |template| {
-            let among = self.argument_candidates(&self.question_argument(template)?);
-            (among == Candidates::Parts).then_some(())?;
+            let argument = self.question_argument(template)?;
+            (self.argument_candidates(&argument) == Candidates::Parts).then_some(())?;
+            let mut question = self.words.named(template);
+            if let Some(wording) = self.spin_value(template, "labelTemplate") {
+                let (place, name) = (format!("{{?{}}}", argument.name), self.words.label(part));
+                question.label = self.store.terms.text(wording).replace(&place, &name);
+            }
             let answer = self
                 .answer_for(template, Some(part), ROWS_ON_A_PART, memo)
                 .ok()?;
-            (answer.rows.total > 0).then(|| (self.words.named(template), answer))
+            (answer.rows.total > 0).then_some((question, answer))
         };
         self.question_templates()
             .into_iter()
@@ -88,6 +93,11 @@ impl View<'_> {
         let mut marks = Vec::from_iter(order.flat_map(|it| graph.with_predicate(it)));
         marks.sort_by_cached_key(|it| (sort_key(terms.text(it.object)), terms.text(it.subject)));
         marks.into_iter().map(|it| it.subject).collect()
+    }
+
+    fn spin_value(self, template: TermId, name: &str) -> Option<TermId> {
+        let property = self.store.terms.find_iri(&[spin::NAMESPACE, name].concat());
+        self.store.asserted().object(template, property?)
     }
 
     fn question_argument(self, template: TermId) -> Option<Argument> {
@@ -152,8 +162,7 @@ impl View<'_> {
     fn all_answers(self, template: TermId) -> Outcome<Answers> {
         let store = self.store;
         let unreadable = |why: String| refusal(why, "Correct the template's spin:body.");
-        let body = store.terms.find_iri(&[spin::NAMESPACE, "body"].concat());
-        let body = body.and_then(|it| store.asserted().object(template, it));
+        let body = self.spin_value(template, "body");
         let body = body.ok_or_else(|| unreadable("The question has no query.".to_owned()))?;
         let sparql = query_text(store, body).map_err(unreadable)?;
         let answer = query(
