@@ -19,7 +19,11 @@ async function add(app, name, value) {
   await expect(aspect(app, name)).toHaveText([value]);
 }
 
-test("the clock's gear is one with its product, and is fixed to its shaft", async ({ app, page, visit }) => {
+test("the clock's gear is one with its product, and is fixed to its shaft", async ({
+  app,
+  page,
+  visit,
+}) => {
   await page.getByRole("button", { name: /^Clock/ }).click();
   await expect(app.title).toHaveText("16-teeth gear");
   await app.settled();
@@ -57,7 +61,9 @@ test("the clock's gear is one with its product, and is fixed to its shaft", asyn
 
 test("the parts of a real assembly are described by forms", async ({ app, page }) => {
   test.skip(!process.env.ONTOMILL_CORPUS, "needs ONTOMILL_CORPUS");
-  await app.pickFiles(path.join(process.env.ONTOMILL_CORPUS, "step/solidworks_trailer_car_ebom.step"));
+  await app.pickFiles(
+    path.join(process.env.ONTOMILL_CORPUS, "step/solidworks_trailer_car_ebom.step"),
+  );
   await app.settled();
   await app.tab("Models");
   await page.getByRole("link", { name: "Functions" }).click();
@@ -95,7 +101,9 @@ test("the parts of a real assembly are described by forms", async ({ app, page }
   await expect(app.section("Product")).toContainText("Joined by choice");
 
   await app.reload();
-  await expect(app.part("Air conditioning unit").filter({ hasText: "Cool the cabin" })).toHaveCount(1);
+  await expect(app.part("Air conditioning unit").filter({ hasText: "Cool the cabin" })).toHaveCount(
+    1,
+  );
   await app.button("Remove Cool the cabin").click();
   await expect(aspect(app, "Function")).toHaveCount(0);
 });

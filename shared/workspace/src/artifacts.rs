@@ -94,6 +94,16 @@ impl Cpm<'_> {
             .or(self.is_product(part).then_some(part))
     }
 
+    /// Whether a list of values has this joined part under a better IRI: one that is stated there,
+    /// or else the first.
+    pub fn is_repeat(self, value: TermId, is_stated: &dyn Fn(TermId) -> bool) -> bool {
+        let names = self.0.aliases.group(value);
+        !names.is_empty()
+            && self.artifact_of(value).is_some()
+            && !is_stated(value)
+            && (names.iter().any(|it| is_stated(*it)) || counted_name(self.0, value) != value)
+    }
+
     pub fn once(self, terms: impl Iterator<Item = TermId>) -> Vec<TermId> {
         let resources = terms.filter(|it| !self.0.terms.is_literal(*it));
         let mut terms = Vec::from_iter(resources.map(|it| counted_name(self.0, it)));

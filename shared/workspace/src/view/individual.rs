@@ -136,7 +136,11 @@ impl View<'_> {
         triple: impl Fn(TermId, TermId) -> Triple,
     ) -> Vec<PropertyGroup> {
         let group = |property: TermId| {
-            let sorted = self.words.sorted(values[&property].iter().copied());
+            let mut sorted = self.words.sorted(values[&property].iter().copied());
+            if property != owl::SAME_AS {
+                let is_stated = |value| self.store.is_asserted(triple(property, value));
+                sorted.retain(|value| !Cpm(self.store).is_repeat(*value, &is_stated));
+            }
             let shown = sorted.iter().take(VALUES_SHOWN);
             PropertyGroup {
                 property: self.words.named(property),

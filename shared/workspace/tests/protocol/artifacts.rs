@@ -111,6 +111,7 @@ fn the_gear_is_one_individual_with_both_descriptions() {
                 .map(|it| it.total)
         };
         assert_eq!(count("function"), Some(2));
+        assert_eq!((count("fixed to"), count("sameAs")), (Some(1), Some(1)));
         assert!(count("id").is_some());
         assert!(detail.source.unwrap().text.contains("PRODUCT('CL-410'"));
     }
@@ -175,6 +176,19 @@ fn the_questions_also_run_on_the_query_screen() {
     };
     assert_eq!(count(bound), 1);
     assert!(stated.into_iter().all(|it| count(it.text) > 0));
+}
+
+#[test]
+fn a_template_of_ones_own_is_a_question_too() {
+    let mut session = clock();
+    session.edit(Edit::Load(vec![with_cpm(
+        "cpm:Own a spin:SelectTemplate ; cpm:questionOrder 10 ; rdfs:label 'Features' ;
+             spin:constraint [ a spl:Argument ; spl:predicate :part ] ;
+             spin:body [ a sp:Select ; sp:text 'SELECT ?part ?it { ?part cpm:hasFeature ?it }' ] .",
+    )]));
+    let (question, features) = describe(&mut session, CLOCK_GEAR).answers.pop().unwrap();
+    assert_eq!(question.label, "Features");
+    assert_eq!(lines(&features), ["Bore", "Pinion teeth"]);
 }
 
 #[test]

@@ -6,6 +6,14 @@ fn delivery() -> Session {
     Session::with([file(CLOCK_STEP.name, CLOCK_STEP.text)])
 }
 
+fn from_corpus(name: &str) -> Session {
+    let corpus = PathBuf::from(std::env::var_os("ONTOMILL_CORPUS").unwrap());
+    Session::with([file(
+        name,
+        std::fs::read(corpus.join("step").join(name)).unwrap(),
+    )])
+}
+
 fn add(part: &str, aspect: Aspect, name: &str) -> Edit {
     let (part, value) = (part.into(), EntityChoice::New(name.into()));
     Edit::Artifacts(ArtifactsEdit::Add {
@@ -128,9 +136,7 @@ fn deleting_an_artifact_takes_its_connections_and_leaves_its_product() {
 #[test]
 #[ignore = "needs ONTOMILL_CORPUS"]
 fn one_of_the_carriages_namesakes_is_described_alone() {
-    let corpus = PathBuf::from(std::env::var_os("ONTOMILL_CORPUS").unwrap());
-    let bytes = std::fs::read(corpus.join("step/solidworks_trailer_car_ebom.step")).unwrap();
-    let mut session = Session::with([file("carriage.step", bytes)]);
+    let mut session = from_corpus("solidworks_trailer_car_ebom.step");
     let units = choices(&mut session, Candidates::Parts, "Air conditioning unit");
     assert_eq!(units.len(), 2);
     session.edit(add(&units[0].id, Aspect::Function, "Cool"));
@@ -141,4 +147,22 @@ fn one_of_the_carriages_namesakes_is_described_alone() {
         ["Cool"]
     );
     assert!(values(&mut session, &units[1].id, Aspect::Function).is_empty());
+}
+
+#[test]
+#[ignore = "needs ONTOMILL_CORPUS"]
+fn parts_from_other_systems_are_connected_without_new_findings() {
+    for name in [
+        "as1_pe_203.stp",
+        "dm1-id-214.stp",
+        "ifc4_wall_elemented.ifc",
+    ] {
+        let mut session = from_corpus(name);
+        let before = messages(&mut session);
+        let parts = choices(&mut session, Candidates::Parts, "");
+        session.edit(fix([(&parts[0].id, "Face"), (&parts[1].id, "")]));
+        let fixed = answer(&mut session, "FixedPartners", Some(&parts[1].id));
+        assert_eq!(lines(&fixed), [&*parts[0].label], "{name}");
+        assert_eq!(messages(&mut session), before, "{name}");
+    }
 }
