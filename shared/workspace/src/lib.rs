@@ -5,6 +5,7 @@ mod artifacts;
 mod bom_sources;
 mod building;
 mod built_in;
+mod designs;
 mod difference;
 mod documents;
 mod download;

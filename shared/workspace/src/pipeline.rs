@@ -137,6 +137,10 @@ impl Pipeline {
         self.dex_gaps = gaps;
     }
 
+    pub fn report_levels(&mut self, findings: Vec<Finding>) {
+        self.validator.report("levels", findings);
+    }
+
     pub fn report_templates(&mut self, gaps: Vec<Gap>) {
         self.template_gaps = gaps;
     }

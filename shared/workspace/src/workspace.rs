@@ -395,6 +395,7 @@ impl Workspace {
         }
         self.enforce_dexes();
         self.report_templates();
+        self.report_mixed_levels();
         let is_small = self.store.asserted_count() <= SMALL_TRIPLES;
         for _ in 0..if is_small {
             STEPS_WHEN_SMALL

@@ -5,7 +5,7 @@ pub(crate) mod dynamic;
 pub(crate) mod entities;
 mod paths;
 pub(crate) mod stored;
-mod units;
+pub(crate) mod units;
 mod wording;
 mod writer;
 

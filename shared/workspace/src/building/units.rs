@@ -57,7 +57,7 @@ const COMMON: [(&str, &str); 13] = [
 const PLACES: i32 = 9;
 
 #[derive(Clone)]
-pub(super) struct Unit {
+pub(crate) struct Unit {
     pub symbol: String,
     /// The texts by which data names it.
     pub spellings: Vec<String>,
@@ -137,6 +137,23 @@ impl Unit {
             }
         }
         all
+    }
+
+    /// The SI unit of its dimension if that is a common one, else itself.
+    pub fn coherent(&self) -> Self {
+        let is_coherent = |it: &Self| (it.multiplier, it.offset) == (1.0, 0.0);
+        let found = common_units().find(|it| it.converts_to(self) && is_coherent(it));
+        found.unwrap_or_else(|| self.clone())
+    }
+
+    pub fn convert(&self, number: f64, target: &Self) -> f64 {
+        let scaled = (number + self.offset) * self.multiplier / target.multiplier;
+        if target.offset == 0.0 {
+            return tidy(scaled);
+        }
+        let scale = 10_f64.powi(PLACES);
+        // Adding zero takes the sign off a negative zero.
+        ((scaled - target.offset) * scale).round() / scale + 0.0
     }
 
     /// The SPARQL expression for a number of this unit in another.

@@ -77,6 +77,7 @@ pub(crate) struct Memo {
     pub frames: frames::Kept,
     pub objects: objects::Kept,
     bom: bom::Kept,
+    designs: designs::Kept,
     steward: steward::Lists,
     searches: reasoning::Searches,
     lexicons: search::Lexicons,

@@ -17,7 +17,7 @@ use crate::pipeline::Pipeline;
 use crate::values::page;
 
 /// How many steps a search takes for one request. A step is about a millisecond.
-const STEPS_PER_REQUEST: usize = 25;
+pub(super) const STEPS_PER_REQUEST: usize = 25;
 
 /// The searches that were asked for in this revision.
 #[derive(Default)]
@@ -27,7 +27,7 @@ pub(crate) struct Searches {
 }
 
 /// The work that a search is given, which grows each time that the user asks for more.
-fn work_for(Effort(level): Effort) -> u64 {
+pub(super) fn work_for(Effort(level): Effort) -> u64 {
     (10 * Budget::SECOND).saturating_mul(4_u64.saturating_pow(level))
 }
 

@@ -81,7 +81,7 @@ impl View<'_> {
 
     /// The axioms, and the facts around the individuals that one more axiom names. Their terms
     /// cover that one too.
-    pub(super) fn premises_for(self, axiom: &Axiom) -> Outcome<Premises> {
+    pub(in crate::view) fn premises_for(self, axiom: &Axiom) -> Outcome<Premises> {
         let mut individuals = Vec::<TermId>::new();
         visit_terms(axiom, &mut |usage, term| {
             individuals.extend(matches!(usage, Usage::Individual | Usage::Nominal).then_some(term));
