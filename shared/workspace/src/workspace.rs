@@ -141,7 +141,10 @@ impl Workspace {
         scratch.settle();
         let findings = scratch.pipeline.findings().iter();
         let errors = findings.filter(|it| it.severity == ontomill_store::Severity::Error);
-        let errors = errors.count();
+        // No library is open here, so what the file cites of one is unknown.
+        let errors = errors
+            .filter(|it| !matches!(it.code, "unknown-library" | "unknown-class"))
+            .count();
         Ok((scratch.store, errors))
     }
 

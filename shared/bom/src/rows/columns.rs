@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use ontomill_formats::{ReadError, excerpt};
 use ontomill_protocol::{BomColumnName, BomLayout, BomMeaning as Meaning, BomShape};
 use ontomill_tables::{Row, column_letters, squeeze};
+use rustc_hash::FxHashSet;
 
 use super::headings::{self, Rank};
 use super::nesting::{level, steps};
@@ -88,6 +89,7 @@ impl Columns {
 
     fn follow_headings(&mut self, table: &Table, remarks: &mut Remarks) {
         self.find_level_columns(table);
+        self.find_vague_parent(table, remarks);
         let named = (0..table.width).filter(|at| self.is_free(*at));
         let named = named.filter_map(|at| Some((at, headings::meaning(table.headings.text(at))?)));
         let is_empty = |at: usize| !table.rows.is_empty() && table.texts(at).next().is_none();
@@ -184,9 +186,9 @@ impl Columns {
                 let counts = mostly(&|it| steps(it).is_some());
                 // `Material` names the part in SAP, and what it is made of elsewhere.
                 let heading = table.headings.text(at).to_lowercase();
-                let is_stuff =
-                    heading == "material" && !mostly(&|it| has_digit(it) && !it.contains(' '));
                 let is_code = mostly(&|it| has_digit(it) && !it.contains(' '));
+                let is_stuff = heading == "material"
+                    && !(is_code && lacks(Meaning::Number) && self.tells_names_apart(table, at));
                 if counts && (starts_low || !lacks(Meaning::Number)) {
                     Meaning::Position
                 } else if is_stuff || heading == "kind" && lacks(Meaning::Parent) {
@@ -198,6 +200,45 @@ impl Columns {
                 }
             }
             _ => meaning,
+        }
+    }
+
+    /// Whether rows that agree in this column mostly agree in their names.
+    fn tells_names_apart(&self, table: &Table, at: usize) -> bool {
+        let rows = table.rows.iter();
+        let pairs: FxHashSet<_> = rows
+            .map(|row| (row.text(at), self.text(row, Meaning::Name)))
+            .collect();
+        pairs.len() * 9 <= FxHashSet::from_iter(table.texts(at)).len() * 10
+    }
+
+    /// `Material` or `Product` may be the assembly, if it repeats before a column of components.
+    fn find_vague_parent(&mut self, table: &Table, remarks: &mut Remarks) {
+        let heading = |at: usize| table.headings.text(at).to_lowercase();
+        let is_component = |at: &usize| {
+            ["component", "komponente", "child"]
+                .iter()
+                .any(|it| heading(*at).starts_with(it))
+        };
+        let may_hold = |at: &usize| {
+            let is_number =
+                headings::meaning(&heading(*at)).is_some_and(|it| it.0 == Meaning::Number);
+            let mut neighbours = table.texts(*at).zip(table.texts(*at).skip(1));
+            self.is_free(*at) && is_number && neighbours.any(|(above, below)| above == below)
+        };
+        let has_parent = (0..table.width).any(|at| {
+            let meaning = headings::meaning(&heading(at)).map_or(self.meanings[at], |it| it.0);
+            matches!(meaning, Meaning::Parent | Meaning::Level)
+                || self.meanings[at] == Meaning::Parent
+        });
+        let component = (0..table.width).find(is_component).filter(|_| !has_parent);
+        if let Some(at) = (0..component.unwrap_or(0)).find(may_hold) {
+            self.meanings[at] = Meaning::Parent;
+            let message = format!(
+                "It is not clear whether {} gives each row's assembly.",
+                describe(table, at)
+            );
+            remarks.doubt(message, "parent=COLUMN or ignore=COLUMN");
         }
     }
 

@@ -77,17 +77,16 @@ fn indentation(table: &Table, columns: &Columns) -> Option<(Option<usize>, Vec<u
     let by_cells = naming
         .into_iter()
         .flatten()
-        .filter(|at| table.texts(*at).count() == table.rows.len());
+        .filter(|at| table.texts(*at).count() * 2 > table.rows.len());
     let by_cells = by_cells.map(|at| {
-        let width = |row: &Row| {
-            row.indent(at)
-                + row
-                    .text(at)
-                    .chars()
-                    .take_while(|c| MARKS.contains(*c))
-                    .count()
+        let width = |above: &mut usize, row: &Row| {
+            if !row.text(at).is_empty() {
+                let marks = row.text(at).chars().take_while(|c| MARKS.contains(*c));
+                *above = row.indent(at) + marks.count();
+            }
+            Some(*above)
         };
-        (Some(at), table.rows.iter().map(width).collect())
+        (Some(at), table.rows.iter().scan(0, width).collect())
     });
     let by_groups = (
         None,
@@ -284,6 +283,12 @@ fn by_indentation(entries: &mut [Entry], table: &Table, columns: &Columns, remar
     let depth = |width: &usize| Some((steps.binary_search(width).ok()?, at));
     nest(entries, &Vec::from_iter(widths.iter().map(depth)), remarks);
     for entry in entries {
+        if column.is_some_and(|at| entry.row.text(at).is_empty()) {
+            remarks.note_row(
+                "Put beside the row above, since its indented cell is empty",
+                entry.row.number,
+            );
+        }
         let text = match column {
             None => return,
             column if column == columns.of(Meaning::Number) => &mut entry.number,

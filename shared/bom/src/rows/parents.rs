@@ -86,6 +86,7 @@ pub(super) fn gather<'a>(
         };
         gathered.line(assembly, item, Some(entry), remarks);
     }
+    drop_repeated_expansions(gathered, remarks);
     let used: FxHashSet<_> = gathered.lines.iter().map(|it| it.component).collect();
     let mut tops: Vec<_> = (0..gathered.items.len())
         .filter(|it| !used.contains(it))
@@ -94,6 +95,37 @@ pub(super) fn gather<'a>(
     tops.into_iter()
         .map(|it| (it, own_rows.get(&it).copied()))
         .collect()
+}
+
+/// An explosion lists the lines of an assembly again for each row that uses it.
+fn drop_repeated_expansions(gathered: &mut Gathered, remarks: &mut Remarks) {
+    let (mut uses, mut own) = (
+        vec![0; gathered.items.len()],
+        vec![Vec::new(); gathered.items.len()],
+    );
+    for line in &gathered.lines {
+        uses[line.component] += 1;
+        own[line.assembly].push(line);
+    }
+    let mut room = Vec::new();
+    for ((lines, uses), item) in own.iter().zip(uses).zip(&gathered.items) {
+        let once = lines.len().div_ceil(usize::max(uses, 1)).max(1);
+        let is_repeated = uses > 1
+            && lines.len() == once * uses
+            && lines.chunks(once).all(|it| it == &lines[..once]);
+        if let Some(row) = item.row.filter(|_| is_repeated) {
+            remarks.note_row(
+                "The assembly's lines are listed again for each use, and count once",
+                row,
+            );
+        }
+        room.push(if is_repeated { once } else { lines.len() });
+    }
+    gathered.lines.retain(|line| {
+        let left = room[line.assembly].checked_sub(1);
+        room[line.assembly] = left.unwrap_or(0);
+        left.is_some()
+    });
 }
 
 /// Each row's parent, and its name. A list may give the parent only where it changes.

@@ -65,6 +65,7 @@ fn every_shape_gives_the_same_car() {
         "ITEM NO.,PART NUMBER,QTY.\n1,Car,1\n1.1,Door,2\n1.1.1,Glass,1\n1.2,Wheel,4",
         "Level,Name,Qty\n0,Car,1\n1.0,Door,2\n1.1,Glass,1\n2.0,Wheel,4",
         "Name,Qty\nCar,1\n  Door,2\n    Glass,1\n  Wheel,4",
+        "Name,Material,Qty\nCar,S235,1\n  Door,S235,2\n    Glass,K9,1\n  Wheel,S235,4",
         "Name,Qty\nCar,1\n\tDoor,2\n\t\tGlass,1\n\tWheel,4",
         "Part number,Qty\nCar,1\n.Door,2\n..Glass,1\n.Wheel,4",
         "Name,Qty\nCar,1\n├─ Door,2\n│  └─ Glass,1\n└─ Wheel,4",
@@ -105,6 +106,10 @@ fn an_assembly_that_is_expanded_twice_counts_once() {
     let unlike = csv(&format!("Level,Part no,Qty\n{rows}3,Lock,1"));
     assert_eq!((unlike.items, unlike.lines), (alike.items, alike.lines));
     assert!(unlike.notes[0].ends_with("counts: row 7."));
+    let exploded =
+        csv("Parent,Child\nCar,Left\nLeft,Door\nDoor,Glass\nCar,Right\nRight,Door\nDoor,Glass");
+    assert_eq!(exploded.lines.len(), 5);
+    assert_noted(&exploded, "count once");
     let unnumbered = csv(&format!("Level,Name,Qty\n{rows}3,Lock,1"));
     assert_eq!(
         outline(&unnumbered),
@@ -181,6 +186,10 @@ fn faults_and_doubts_name_their_place() {
         ("Name,Qty\n    A,1\nB,1", "shape=indented or shape=flat"),
         ("Name,Qty,Valid to\nA,1,2020-01-01\nB,1,", "which day"),
         ("A,B,1\nA,C,2", "no headings"),
+        (
+            "Material,Component,Qty\nM1,A,1\nM1,B,1",
+            "gives each row's assembly",
+        ),
         ("Name,Qty", "no parts"),
         ("", "no cells"),
     ] {

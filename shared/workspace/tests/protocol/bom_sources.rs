@@ -26,7 +26,9 @@ fn a_step_file_gives_one_structure_whether_it_is_packed_or_open() {
         plain.table.is_none() && (plain.items, plain.assemblies) == (8, 4),
         "{plain:?}"
     );
-    assert!(plain.notes[1].contains("1 error"), "{:?}", plain.notes);
+    assert_eq!(plain.notes.len(), 1, "{:?}", plain.notes);
+    let damaged = CAR.replacen("DATA;", "DATA; #9000=PART(,;", 1);
+    assert!(preview(file("car.stp", damaged)).notes[1].contains("may hide parts"));
     let mut packer = GzEncoder::new(Vec::new(), Compression::fast());
     packer.write_all(CAR.as_bytes()).unwrap();
     assert_eq!(preview(file("car.stpz", packer.finish().unwrap())), plain);
