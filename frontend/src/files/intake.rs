@@ -15,6 +15,7 @@ use super::{EXPRESS, remembered, step};
 use crate::{
     browser::{describe, disk::DiskFile},
     library::sheets::{self, SheetArrival},
+    models,
     session::{Phase, Session},
     templates::objects,
     widgets::Action,
@@ -98,6 +99,7 @@ pub fn DropTarget() -> impl IntoView {
             <div class="drop-overlay">"Drop to open"</div>
         </Show>
         <SheetArrival />
+        <models::BomImport />
     }
 }
 
@@ -197,6 +199,14 @@ async fn load(
     check_size(blobs.iter().map(|(_, blob)| blob.size()).sum())?;
     let is_own = !session.is_shared.get_untracked();
     let workspace = untrack(|| session.record().id);
+    let is_bom = |path: &str| satisfies.is_none() && models::takes_as_bom(session.router, path);
+    // Several STEP files open as deliveries, which can then be chosen as BOMs.
+    if let [(path, blob)] = blobs.as_slice()
+        && session.editable.get_untracked()
+        && untrack(|| is_bom(path))
+    {
+        return read(path, blob).await.map(|it| models::offer_bom(it.0));
+    }
     let (mut files, mut buffers, mut tables) = (Vec::new(), Vec::new(), Vec::new());
     for (path, blob) in &blobs {
         let (file, buffer) = read(path, blob).await?;

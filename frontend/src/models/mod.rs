@@ -8,6 +8,7 @@ mod designs;
 
 use leptos::prelude::*;
 
+pub use self::bom_import::{BomImport, offer_bom, takes_as_bom};
 use crate::address::{Model, Router};
 
 #[component]

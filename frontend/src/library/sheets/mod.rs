@@ -64,7 +64,7 @@ fn kinds() -> Vec<(RowKind, String)> {
 }
 
 /// A [`Choice`] among values rather than keys.
-fn choice<T: Clone + PartialEq + Send + Sync + 'static>(
+pub fn choice<T: Clone + PartialEq + Send + Sync + 'static>(
     label: impl Into<String>,
     bare: bool,
     options: impl Fn() -> Vec<(T, String)> + Send + Sync + 'static,
@@ -88,7 +88,7 @@ fn choice<T: Clone + PartialEq + Send + Sync + 'static>(
 }
 
 #[component]
-fn PickFile(
+pub fn PickFile(
     label: &'static str,
     accept: &'static str,
     on_read: Callback<InputFile>,
