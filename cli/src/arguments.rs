@@ -79,6 +79,8 @@ pub enum Command {
         #[arg(long, conflicts_with_all = ["inferred", "mapping", "axioms"])]
         shacl: bool,
     },
+    /// Compare an engineering and a manufacturing BOM, and print the findings
+    Bom(crate::bom::Bom),
     /// Print what changed between two versions of a library, and what that does to data
     Diff(crate::versions::Diff),
     /// Add the rows of a spreadsheet to a library, as classes, properties or individuals

@@ -11,7 +11,7 @@ use crate::arguments::{
     ResultsFormat,
 };
 use crate::session::{Session, unexpected};
-use crate::{Outcome, input, objects, output, sheets, versions};
+use crate::{Outcome, bom, input, objects, output, sheets, versions};
 
 /// Mail and chat programs cut longer links.
 const SAFE_LINK_LENGTH: usize = 2000;
@@ -27,7 +27,8 @@ pub fn run(arguments: Arguments) -> Result<Outcome, Failure> {
             inputs,
             format,
             fail_on,
-        } => check(&inputs, inference, format, fail_on),
+        } => check(Session::of(&inputs, inference)?, format, fail_on),
+        Command::Bom(wanted) => bom::compare(wanted, inference),
         Command::Classify { inputs, properties } => classify(&inputs, inference, properties),
         Command::Query {
             query: text,
@@ -67,13 +68,11 @@ pub fn run(arguments: Arguments) -> Result<Outcome, Failure> {
     }
 }
 
-fn check(
-    inputs: &Inputs,
-    inference: Inference,
+pub fn check(
+    mut session: Session,
     format: FindingsFormat,
     fail_on: FailOn,
 ) -> Result<Outcome, Failure> {
-    let mut session = Session::of(inputs, inference)?;
     session.workspace.settle();
     let report = session.workspace.report(match format {
         FindingsFormat::Text => ReportFormat::Text,

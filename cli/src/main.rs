@@ -1,6 +1,7 @@
 //! The workspace without a page. This crate adds only files, streams and exit codes.
 
 mod arguments;
+mod bom;
 mod catalogs;
 mod commands;
 mod input;

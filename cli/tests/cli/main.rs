@@ -1,3 +1,4 @@
+mod bom;
 mod check;
 mod corpus;
 mod failures;

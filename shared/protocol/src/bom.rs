@@ -88,6 +88,11 @@ pub enum BomEdit {
     /// A pair that is linked already gets the new kind.
     Link(BomLink),
     Unlink(BomLink),
+    /// Links what has no link under an assembly to the assembly's partners. `None` stands for each
+    /// assembly whose partners hold nothing.
+    LinkBelow {
+        assembly: Option<String>,
+    },
     /// Accepts every suggestion, or only those that are exact.
     AcceptAll {
         only_exact: bool,
@@ -109,6 +114,8 @@ pub struct BomSummary {
     pub exact_suggestions: usize,
     pub problems: usize,
     pub changes: usize,
+    /// The items that [`BomEdit::LinkBelow`] would link, given no assembly.
+    pub linkable_below: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -154,7 +161,9 @@ pub struct BomRow {
     pub open: Option<bool>,
     /// With its unit; `None` for one piece.
     pub quantity: Option<String>,
+    /// The first few, with one that is the same first.
     pub partners: Vec<BomPartner>,
+    pub partner_count: usize,
     /// That of its worst open finding.
     pub severity: Option<Severity>,
     /// Whether the last revision changed it, or touched it from the other side.
@@ -175,20 +184,23 @@ pub struct BomPartner {
 pub struct BomItem {
     pub item: BomName,
     /// How much of it the whole product takes, with the unit.
-    pub total: String,
+    pub total: Option<String>,
     pub place: Option<Place>,
     pub used_in: Vec<Named>,
     pub partners: Vec<BomPartner>,
     pub suggestions: Vec<SuggestedLink>,
     pub problems: Vec<BomProblem>,
+    /// Those that are about it, or touch it.
+    pub changes: Vec<BomChange>,
+    /// The items that [`BomEdit::LinkBelow`] would link.
+    pub linkable_below: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct SuggestedLink {
     /// In the order of [`BomSide::BOTH`].
     pub ends: [BomName; 2],
-    pub is_same: bool,
-    /// The two, and no others, have this part number or, lacking numbers, this name.
+    /// Whether their part numbers or, lacking those, their names leave no doubt.
     pub is_exact: bool,
     /// Such as `same part number`.
     pub reason: String,
@@ -196,7 +208,9 @@ pub struct SuggestedLink {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct BomProblem {
-    pub item: BomName,
+    pub item: Named,
+    /// Otherwise it is in neither tree.
+    pub is_shown: bool,
     pub code: String,
     pub severity: Severity,
     pub message: String,
@@ -208,7 +222,7 @@ pub struct BomChange {
     /// `None` for an item that is gone.
     pub id: Option<String>,
     pub label: String,
-    /// Such as `its quantity in Door went from 2 to 4`.
+    /// Such as `Its quantity in Door went from 2 to 4.`.
     pub what: String,
     /// On the other side.
     pub touched: Vec<BomName>,

@@ -1,16 +1,20 @@
 //! SPIN constraints that are queries, or calls of templates.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Mutex;
 
 use ontomill_incremental::{Footprint, Fuel, Task};
 use ontomill_sparql::{Body, Definition, FocusedQuery, Form, Scope, Solution};
-use ontomill_store::vocab::{rdf, rdfs, spin};
+use ontomill_store::vocab::{ontomill, rdf, rdfs, spin};
 use ontomill_store::{
     Cause, Dictionary, Finding, FixCall, Message, Particulars, Severity, Store, TermId, Triple,
     message,
 };
 
 const CODE: &str = "constraint";
+/// The codes that authors name are kept for good, so their number and length are bounded.
+const MOST_CODES: usize = 1_000;
+const LONGEST_CODE: usize = 60;
 
 pub(crate) struct QueryConstraint {
     definition: Definition,
@@ -77,7 +81,10 @@ impl QueryConstraint {
                 standard.unwrap_or_else(|| naming(&store.terms, &text))
             });
             let causes = report.causes(node, &store.terms);
+            let code = report.values(node, report.code).next();
+            let code = code.and_then(|it| authors_code(store.terms.text(it)));
             let finding = Finding {
+                code: code.unwrap_or(CODE),
                 severity: match field(spin::VIOLATION_LEVEL) {
                     Some(spin::INFO) => Severity::Info,
                     Some(spin::WARNING) => Severity::Warning,
@@ -102,11 +109,28 @@ impl QueryConstraint {
     }
 }
 
+/// `None` unless it is two or more words in lower case, joined by hyphens.
+fn authors_code(text: &str) -> Option<&'static str> {
+    static CODES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+    let is_word = |word: &str| {
+        !word.is_empty() && (word.bytes()).all(|it| it.is_ascii_lowercase() || it.is_ascii_digit())
+    };
+    if text.len() > LONGEST_CODE || !text.contains('-') || !text.split('-').all(is_word) {
+        return None;
+    }
+    let mut codes = CODES.lock().ok()?;
+    if !codes.contains(text) && codes.len() < MOST_CODES {
+        codes.insert(text.to_owned().leak());
+    }
+    codes.get(text).copied()
+}
+
 /// What one match of a CONSTRUCT constraint makes.
 struct Report<'a> {
     triples: &'a [Triple],
     fix: Option<TermId>,
     detail: Option<TermId>,
+    code: Option<TermId>,
 }
 
 impl<'a> Report<'a> {
@@ -117,6 +141,7 @@ impl<'a> Report<'a> {
             triples,
             fix,
             detail,
+            code: terms.find_iri(&[ontomill::NAMESPACE, "code"].concat()),
         }
     }
 

@@ -3,6 +3,7 @@
 
 mod artifacts;
 mod bom_sources;
+mod boms;
 mod building;
 mod built_in;
 mod designs;

@@ -18,26 +18,27 @@ const SMALL_STRUCTURE: usize = 300;
 const MAX_REPEATED_ROWS: usize = 2_000;
 
 pub(super) struct Rows {
-    rows: Vec<Row>,
-    located: Option<usize>,
+    pub rows: Vec<Row>,
+    pub located: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
-struct Row {
-    key: u64,
-    part: TermId,
+pub(super) struct Row {
+    pub key: u64,
+    pub part: TermId,
+    pub above: Option<TermId>,
     root: TermId,
-    depth: usize,
+    pub depth: usize,
     quantity: Quantity,
-    open: Option<bool>,
-    matches: bool,
-    closes_cycle: bool,
+    pub open: Option<bool>,
+    pub matches: bool,
+    pub closes_cycle: bool,
 }
 
 /// The parts that pass a filter, and the assemblies that hold them.
-struct Selection {
-    matching: PartSet,
-    holding: PartSet,
+pub(super) struct Selection {
+    pub matching: PartSet,
+    pub holding: PartSet,
 }
 
 impl View<'_> {
@@ -55,7 +56,9 @@ impl View<'_> {
         last: &mut Last<AssemblyQuery, Rows>,
     ) -> Page<AssemblyRow> {
         let window = std::mem::take(&mut query.parts.window);
-        let tree = last.get(query, |query| self.unfold(structure, query));
+        let tree = last.get(query, |query| {
+            self.unfold(structure, self.selection(structure, &query.parts), query)
+        });
         let libraries = self.pipeline.libraries();
         page(&tree.rows, window, tree.located, |row| {
             let total = (row.depth > 0).then(|| structure.total(row.root, row.part));
@@ -73,8 +76,12 @@ impl View<'_> {
         })
     }
 
-    fn unfold(self, structure: &ProductStructure, query: &AssemblyQuery) -> Rows {
-        let selection = self.selection(structure, &query.parts);
+    pub(super) fn unfold(
+        self,
+        structure: &ProductStructure,
+        selection: Option<Selection>,
+        query: &AssemblyQuery,
+    ) -> Rows {
         let matches = |part: &TermId| {
             selection
                 .as_ref()
@@ -103,6 +110,7 @@ impl View<'_> {
         let row = |above: Option<&Row>, part: TermId, quantity| Row {
             key: self.row_key(above.map_or(0, |it| it.key), part),
             part,
+            above: above.map(|it| it.part),
             root: above.map_or(part, |it| it.root),
             depth: above.map_or(0, |it| it.depth + 1),
             quantity,

@@ -26,6 +26,20 @@ pub(super) struct ProductStructure {
 }
 
 impl ProductStructure {
+    /// Each candidate that no earlier one reaches is a root.
+    pub fn new(members: FxHashMap<TermId, Members>, candidates: Vec<TermId>) -> Self {
+        let mut structure = Self {
+            roots: Vec::new(),
+            members,
+            users: FxHashMap::default(),
+            totals: FxHashMap::default(),
+        };
+        candidates
+            .into_iter()
+            .for_each(|part| structure.add_root(part));
+        structure
+    }
+
     pub fn members(&self, assembly: TermId) -> &[(TermId, Quantity)] {
         self.members.get(&assembly).map_or(&[], Vec::as_slice)
     }
@@ -157,15 +171,6 @@ impl View<'_> {
             )
         });
 
-        let mut structure = ProductStructure {
-            roots: Vec::new(),
-            members,
-            users: FxHashMap::default(),
-            totals: FxHashMap::default(),
-        };
-        candidates
-            .into_iter()
-            .for_each(|part| structure.add_root(part));
-        structure
+        ProductStructure::new(members, candidates)
     }
 }

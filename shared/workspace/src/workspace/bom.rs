@@ -4,7 +4,8 @@ use super::Workspace;
 use crate::failure::Outcome;
 
 impl Workspace {
-    pub(super) fn bom(&mut self, _request: BomRequest) -> Outcome<Response> {
-        Ok(Response::Done)
+    pub(super) fn bom(&mut self, request: BomRequest) -> Outcome<Response> {
+        let (view, memo) = self.view();
+        view.bom(request, memo).map(Response::Bom)
     }
 }
