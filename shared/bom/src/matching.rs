@@ -24,6 +24,7 @@ pub enum Reason {
     NumberSpeltOtherwise,
     Name,
     NameAndPlace,
+    NameAndOrder,
     NameButNotNumber,
     SimilarName,
     Roots,
@@ -40,6 +41,7 @@ impl Reason {
             Self::NumberSpeltOtherwise => "same part number, but for case or punctuation",
             Self::Name => "same name",
             Self::NameAndPlace => "same name, and same place among its namesakes",
+            Self::NameAndOrder => "same name; nothing tells it from its namesakes",
             Self::NameButNotNumber => "same name, but another part number",
             Self::SimilarName => "similar name",
             Self::Roots => "both are the whole product",
@@ -124,6 +126,14 @@ impl<'a> Matcher<'a> {
             Some((whole(at), around(&entries[at].components)))
         });
         self.match_unique(Reason::Name, |at| name(at).map(str::to_lowercase));
+        let twin = |at: usize| (whole(at), around(&entries[at].components));
+        for [first, second] in self.groups(|at| (!self.is_taken[at]).then(|| twin(at))) {
+            if first.len() == second.len() {
+                for (first, second) in first.into_iter().zip(second) {
+                    self.take([first, second], Reason::NameAndOrder);
+                }
+            }
+        }
         self.match_unique(Reason::SimilarName, |at| given_text(&plain[at]));
         for ends in names::similar(&self.names, entries, &self.is_taken) {
             self.take(ends, Reason::SimilarName);

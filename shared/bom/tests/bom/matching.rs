@@ -69,6 +69,7 @@ fn what_is_ambiguous_is_not_suggested() {
         None
     );
     assert_eq!(reason(&["Pin", "Pin"], &["Pin"]), None);
+    assert!(!reason(&["Pin", "Pin"], &["Pin", "Pin"]).unwrap().is_exact());
 }
 
 #[test]
