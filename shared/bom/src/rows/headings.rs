@@ -29,7 +29,7 @@ const WORDS: [(Meaning, Rank, &str); 24] = [
     (
         Meaning::Number,
         Rank::Fallback,
-        "drawingno dwgno zeichnungsno documentno mpn manufacturerpartno mfrpartno mfgpartno code",
+        "drawingno dwgno zeichnungsno documentno code",
     ),
     (
         Meaning::Number,
@@ -59,7 +59,7 @@ const WORDS: [(Meaning, Rank, &str); 24] = [
     (
         Meaning::Quantity,
         Rank::Usual,
-        "qty qtyrequired qtyreq qtyreqd requiredqty reqqty qtyneeded itemqty noreqd norequired menge anzahl anz stueckzahl",
+        "qty qnty qtyassy qtyused qtyunit qtyrequired qtyreq qtyreqd requiredqty reqqty qtyneeded itemqty noreqd norequired menge anzahl anz stueckzahl",
     ),
     (
         Meaning::Quantity,
@@ -142,12 +142,24 @@ pub(super) fn meaning(heading: &str) -> Option<(Meaning, Rank)> {
         return None;
     }
     let folded = folded(heading);
+    if numbered_level(heading).is_some() {
+        return Some((Meaning::Level, Rank::Fallback));
+    }
+    // As in `Description 1`.
+    let folded = folded.strip_suffix('1').unwrap_or(&folded);
     let is_listed = |words: &str| words.split(' ').any(|word| word == folded);
     let listed = WORDS.iter().find(|(.., words)| is_listed(words));
-    let level = || numbered_level(heading).map(|_| (Meaning::Level, Rank::Fallback));
+    // As in `Acme part no.`, without which parts of one name would be one item.
+    let is_number = ["partno", "pn", "sachno", "artikelno"]
+        .iter()
+        .any(|it| folded.ends_with(it));
+    let is_of_another = ["parent", "assembly", "alt", "old"]
+        .iter()
+        .any(|it| folded.starts_with(it));
+    let number = (is_number && !is_of_another).then_some((Meaning::Number, Rank::Fallback));
     listed
         .map(|(meaning, rank, _)| (*meaning, *rank))
-        .or_else(level)
+        .or(number)
 }
 
 /// The 2 of `Level 2` or `L2`.

@@ -5,6 +5,7 @@ use ontomill_protocol::{BomPreview, BomPreviewRow, BomTable};
 use ontomill_tables::{Row, column_letters};
 
 use super::Reading;
+use super::remarks::for_preview;
 use crate::{Line, Structure};
 
 const TABLE_ROWS: usize = 6;
@@ -51,7 +52,7 @@ impl Reading {
                 .into_iter()
                 .map(|(message, _)| message)
                 .collect(),
-            faults: remarks.faults,
+            faults: remarks.faults.into_iter().map(for_preview).collect(),
             fault_count: remarks.fault_count,
             ..tree
         }

@@ -4,6 +4,7 @@ use ontomill_formats::{ReadError, excerpt};
 use ontomill_protocol::BomFault;
 use ontomill_tables::{Row, column_letters};
 
+const CHOOSE: &str = "Choose in the preview or, on the command line, give the layout";
 const MAX_FAULTS: usize = 50;
 const MAX_ROWS_NAMED: usize = 5;
 
@@ -92,7 +93,15 @@ impl Remarks {
 
 /// A next step that suits both the page and the command line.
 pub(super) fn choose(hint: &str) -> String {
-    format!("Choose in the preview or, on the command line, give the layout {hint}.")
+    format!("{CHOOSE} {hint}.")
+}
+
+/// A preview has the choices at hand, and no use for hints.
+pub(super) fn for_preview(mut fault: BomFault) -> BomFault {
+    if fault.next_step.starts_with(CHOOSE) {
+        "Correct the choices above.".clone_into(&mut fault.next_step);
+    }
+    fault
 }
 
 /// As in `Cell C7 ("two")`.

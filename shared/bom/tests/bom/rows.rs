@@ -66,6 +66,7 @@ fn every_shape_gives_the_same_car() {
         "Level,Name,Qty\n0,Car,1\n1.0,Door,2\n1.1,Glass,1\n2.0,Wheel,4",
         "Name,Qty\nCar,1\n  Door,2\n    Glass,1\n  Wheel,4",
         "Name,Material,Qty\nCar,S235,1\n  Door,S235,2\n    Glass,K9,1\n  Wheel,S235,4",
+        "Level,Acme P/N,Description 1,Qty\n0,Car,a,1\n1,Door,a,2\n2,Glass,a,1\n1,Wheel,a,4",
         "Name,Qty\nCar,1\n\tDoor,2\n\t\tGlass,1\n\tWheel,4",
         "Part number,Qty\nCar,1\n.Door,2\n..Glass,1\n.Wheel,4",
         "Name,Qty\nCar,1\n├─ Door,2\n│  └─ Glass,1\n└─ Wheel,4",
