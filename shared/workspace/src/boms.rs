@@ -190,28 +190,24 @@ impl Boms {
         found
     }
 
-    /// Each item without a link under the assembly, with each partner that it would get. `None`
-    /// stands for all assemblies whose partners hold nothing.
+    /// Each item without a link under the assembly, with what the assembly is the same as, or else
+    /// its only partner. `None` stands for all assemblies whose partner holds nothing.
     pub fn links_below(&self, assembly: Option<usize>) -> Vec<[usize; 2]> {
-        let is_collapsed = |item: &usize| {
-            let mut partners = self.partners[*item].iter();
-            partners.all(|it| self.entries[it.0].components.is_empty())
+        let with_partner = |top: usize| match self.partners[top][..] {
+            [(partner, true), ..] | [(partner, false)] => Some((top, partner)),
+            _ => None,
         };
-        let tops = match assembly {
-            Some(assembly) => vec![assembly],
-            None => (0..self.terms.len()).filter(is_collapsed).collect(),
-        };
+        let tops = assembly.map_or(0..self.terms.len(), |it| it..it + 1);
         let mut links = Vec::new();
-        for top in tops.into_iter().filter(|it| !self.partners[*it].is_empty()) {
-            let partners = match self.same_as(top) {
-                Some(_) => &self.partners[top][..1],
-                None => &self.partners[top],
-            };
+        for (top, partner) in tops.filter_map(with_partner) {
+            if assembly.is_none() && !self.entries[partner].components.is_empty() {
+                continue;
+            }
             let (mut waiting, mut seen) = (vec![top], FxHashSet::default());
             while let Some(item) = waiting.pop() {
                 for &below in &self.entries[item].components {
                     if self.partners[below].is_empty() && seen.insert(below) {
-                        links.extend(partners.iter().map(|it| [below, it.0]));
+                        links.push([below, partner]);
                         waiting.push(below);
                     }
                 }

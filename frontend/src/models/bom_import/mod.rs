@@ -86,6 +86,10 @@ pub fn offer_bom(file: InputFile) {
     });
 }
 
+pub fn ask_for_bom(side: BomSide) {
+    change(|waiting| waiting.side = Some(side));
+}
+
 fn live_deliveries() -> Memo<Vec<(DocumentId, String)>> {
     let found = live!(|| Some(Request::BomDeliveries), Response::BomDeliveries(it) => it);
     Memo::new(move |_| found.value.get().unwrap_or_default())
@@ -101,7 +105,7 @@ pub fn ChooseBom(
 ) -> impl IntoView {
     let deliveries = live_deliveries();
     let has_deliveries = Memo::new(move |_| !deliveries.read().is_empty());
-    let begin = move || change(|waiting| waiting.side = Some(side));
+    let begin = move || ask_for_bom(side);
     let on_read = Callback::new(move |file| {
         begin();
         offer_bom(file);

@@ -22,11 +22,13 @@ fn the_railway_carriage_is_reconciled() {
     }
     session.bom(BomEdit::AcceptAll { only_exact: false });
     assert_eq!(session.bom_states(), [[16, 0, 3, 2], [16, 0, 5, 1]]);
-    println!(
-        "{:#?} {:#?}",
-        session.bom_problems(),
-        session.bom_outline(query(M))
+    // The two structures differ, and yet all totals agree.
+    assert_eq!(
+        session.flagged(),
+        ["Drawing of trailer body CT", "Rebite MD", "Relay JD"]
     );
+    let total = session.bom_item(e("Cooling_fan_LN")).total;
+    assert_eq!(total.unwrap(), "4 pieces");
 }
 
 #[test]

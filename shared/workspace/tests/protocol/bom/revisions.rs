@@ -96,3 +96,26 @@ fn version_1_of_the_stored_form_opens() {
         ]
     );
 }
+
+#[test]
+fn a_later_version_of_the_stored_form_is_a_finding() {
+    let text = include_str!("../../fixtures/bom-1.ttl").replace("version 1", "version 2");
+    let problems = Session::with([file("bom-2.ttl", text)]).bom_problems();
+    assert!(problems.iter().any(|it| it.starts_with("bom-version")));
+}
+
+#[test]
+fn a_workspace_file_keeps_boms_whose_files_have_one_name() {
+    let rows = "Level,Part number,Description,Qty\n0,T,Table,1\n1,L,Leg,4\n";
+    let mut session = Session::after(Request::Edit(import(E, file("bom.csv", rows))));
+    session.edit(import(M, file("bom.csv", rows.replace('4', "3"))));
+    session.bom(BomEdit::AcceptAll { only_exact: true });
+    let mut reopened = crate::workspace_file::reopened(&mut session);
+    assert_eq!(
+        reopened.bom_outline(query(E)),
+        ["Table: same Table", " Leg ×4: same Leg"]
+    );
+    assert_eq!(reopened.problems(), session.problems());
+    // Only items are listed among the individuals, and not their lines.
+    assert_eq!(reopened.status().individuals, 4);
+}
