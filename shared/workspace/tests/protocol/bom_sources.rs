@@ -42,9 +42,9 @@ fn a_step_file_gives_one_structure_whether_it_is_packed_or_open() {
     let open = ask!(session, Request::BomDeliveries, Response::BomDeliveries(it) => it);
     assert_eq!(
         Vec::from_iter(open.iter().map(|it| &it.1)),
-        ["car.stp", "other.ttl"]
+        ["other.ttl", "car.stp"]
     );
-    let source = Box::new(BomSource::Document(open[0].0));
+    let source = Box::new(BomSource::Document(open[1].0));
     assert_eq!(
         ask!(session, Request::BomPreview(source), Response::BomPreview(it) => it.tree),
         plain.tree
