@@ -30,7 +30,7 @@ test("both fastenings meet the requirement, and real joints conform", async ({ a
   await expect(diagram.locator(".wire")).toHaveCount(4);
   await expectAccessible(page);
 
-  await view(page, "Requirements met");
+  await view(page, "Requirements");
   for (const design of ["Fastening with rivet", "Fastening with bolt"]) {
     await expect(app.row("Designs against requirements", design)).toContainText("Meets");
   }

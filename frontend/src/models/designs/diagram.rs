@@ -13,6 +13,7 @@ pub fn section(whole: String, diagram: CompositeDiagram) -> Option<AnyView> {
     if boxes.is_empty() {
         return None;
     }
+    let wires = Vec::from_iter(wires.into_iter().map(|it| wire(it, &boxes)));
     let label = format!("Composite structure of {whole}");
     let section = view! {
         <section aria-label="Structure">
@@ -20,7 +21,7 @@ pub fn section(whole: String, diagram: CompositeDiagram) -> Option<AnyView> {
             <div class="composite" tabindex="0" role="group" aria-label="Diagram">
                 <svg role="img" aria-label=label width=width height=height>
                     {boxes.into_iter().map(shape).collect_view()}
-                    {wires.into_iter().map(wire).collect_view()}
+                    {wires}
                 </svg>
             </div>
             <p class="hint">"Boxes are elements, filled if they are contained. Rounded ones are connectors. What is dashed is inherited."</p>
@@ -68,14 +69,20 @@ fn wire(
         is_inherited,
         points,
     }: CompositeWire,
+    boxes: &[CompositeBox],
 ) -> AnyView {
     let (x, y) = points[0];
+    // The name stands clear of the outermost box that the wire leaves.
+    let outermost = boxes
+        .iter()
+        .find(|it| (it.y..it.y + it.height).contains(&y));
+    let name_x = outermost.map_or(x, |it| it.x + it.width) + 8;
     let points = points.map(|(x, y)| format!("{x},{y}")).join(" ");
     view! {
         <g class="wire" class:inherited=is_inherited>
             <polyline points=points />
             <circle cx=x cy=y r="3" />
-            <text x=x + 8 y=y - 4>{end}</text>
+            <text x=name_x y=y - 4>{end}</text>
         </g>
     }
     .into_any()

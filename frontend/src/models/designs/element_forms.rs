@@ -9,7 +9,10 @@ use ontomill_protocol::{
 };
 
 use super::fields::{EditForm, Options, blank, chosen, filled, numbered, position, select, things};
-use crate::{session::live, widgets::TextField};
+use crate::{
+    session::live,
+    widgets::{Choice, TextField},
+};
 
 const KINDS: [(ElementKind, &str); 3] = [
     (ElementKind::End, "an end of the relation"),
@@ -44,7 +47,7 @@ pub fn element(open: RwSignal<bool>, detail: ThingDetail) -> AnyView {
     view! {
         <EditForm open submit="Add" edit>
             <div class="field-row">
-                <TextField label="Role" value=name placeholder="front wheel" />
+                <TextField label="Role" value=name placeholder="e.g. front wheel" />
                 {select("Type", of_type, things("Anything", |it| !it.is_real() && !it.is_model()))}
             </div>
             <div class="field-row">
@@ -89,7 +92,7 @@ pub fn connector(open: RwSignal<bool>, detail: ThingDetail) -> AnyView {
     view! {
         <EditForm open submit="Add" edit>
             <div class="field-row">
-                <TextField label="Name" value=name placeholder="powers" />
+                <TextField label="Name" value=name placeholder="e.g. powers" />
                 {select("Relation", relation, things("Choose…", ThingKind::is_relation))}
             </div>
             {fields}
@@ -173,7 +176,7 @@ fn end_fields(
         let own = id.clone();
         let value = Signal::derive(move || choices.read().get(&own).cloned().unwrap_or_default());
         let choose = move |key| choices.update(|all| drop(all.insert(id.clone(), key)));
-        view! { <crate::widgets::Choice label options value on_choose=choose /> }
+        view! { <Choice label options value on_choose=choose /> }
     };
     let fields = move || {
         let ends = ends.get();

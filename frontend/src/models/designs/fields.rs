@@ -124,7 +124,7 @@ impl ArtifactField {
             <div class="field-row">
                 {select("Specifies", existing, things("A new artifact", |it| it == ThingKind::Artifact))}
                 <Show when=move || existing.read().is_empty()>
-                    <TextField label="Name of the artifact" value=name placeholder="Car" />
+                    <TextField label="Name of the artifact" value=name placeholder="e.g. Car" />
                 </Show>
             </div>
         }
@@ -153,7 +153,7 @@ pub fn quantity_field(quantity: RwSignal<String>, unit: RwSignal<String>) -> Any
     view! {
         <div class="field">
             <label for=id.clone()>"Quantity"</label>
-            <input id=id class="input" list=list.clone() autocomplete="off" placeholder="mass" bind:value=quantity />
+            <input id=id class="input" list=list.clone() autocomplete="off" placeholder="e.g. mass" bind:value=quantity />
             <datalist id=list>{offers}</datalist>
         </div>
     }

@@ -1,7 +1,9 @@
 //! The forms that change one thing, besides those for its elements.
 
 use leptos::prelude::*;
-use ontomill_protocol::{DesignsEdit, EntityChoice, LimitForm, LimitSense, Named, ThingRow};
+use ontomill_protocol::{
+    DesignsEdit, EntityChoice, LimitForm, LimitSense, Named, ThingKind, ThingRow,
+};
 
 use super::fields::{
     ArtifactField, EditForm, blank, chosen, numbered, position, quantity_field, select, things,
@@ -63,7 +65,7 @@ pub fn generalize(open: RwSignal<bool>, ThingRow { thing, kind, .. }: ThingRow) 
 
 pub fn limit(open: RwSignal<bool>, ThingRow { thing, kind, .. }: ThingRow) -> AnyView {
     let [quantity, about, sense, number, upper, unit] = [(); 6].map(|()| blank());
-    if kind == ontomill_protocol::ThingKind::Requirement {
+    if kind == ThingKind::Requirement {
         about.set("1".to_owned());
     }
     let chosen_sense = move || SENSES[position(sense)].0;
@@ -90,11 +92,11 @@ pub fn limit(open: RwSignal<bool>, ThingRow { thing, kind, .. }: ThingRow) -> An
             </div>
             <div class="field-row designs-amounts">
                 {select("Must be", sense, Signal::stored(numbered(SENSES.map(|it| it.1))))}
-                <TextField label="Number" value=number placeholder="2000" />
+                <TextField label="Number" value=number placeholder="e.g. 2000" />
                 <Show when=move || chosen_sense() == LimitSense::Between>
                     <TextField label="And" value=upper />
                 </Show>
-                <TextField label="Unit" value=unit placeholder="kg" />
+                <TextField label="Unit" value=unit placeholder="e.g. kg" />
             </div>
             <p class="hint">"Units of one kind are converted, so 2 t equals 2000 kg."</p>
         </EditForm>
@@ -117,7 +119,7 @@ pub fn value(open: RwSignal<bool>, row: ThingRow) -> AnyView {
             <div class="field-row designs-amounts">
                 {quantity_field(quantity, unit)}
                 <TextField label="Number" value=number />
-                <TextField label="Unit" value=unit placeholder="kg" />
+                <TextField label="Unit" value=unit placeholder="e.g. kg" />
             </div>
         </EditForm>
     }

@@ -28,7 +28,7 @@ const CONFORMANCE: &str = "conformance";
 const ASPECTS: [(&str, &str); 4] = [
     ("", "Things"),
     (COMBINE, "Combine"),
-    (REQUIREMENTS, "Requirements met"),
+    (REQUIREMENTS, "Requirements"),
     (CONFORMANCE, "Conformance"),
 ];
 
@@ -90,7 +90,7 @@ fn Bar(aspect: Memo<String>, adding: RwSignal<bool>) -> impl IntoView {
         (ModelLevel::RealThings, "Real things (M0)"),
     ];
     view! {
-        <div class="designs-bar">
+        <div class="library-bar designs-bar">
             <div class="switch" role="group" aria-label="View of the designs">{ASPECTS.map(link)}</div>
             <span class="spacer"></span>
             <Editing><adding::AddControls adding /></Editing>

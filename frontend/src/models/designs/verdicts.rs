@@ -177,12 +177,12 @@ pub fn Table(of_real_things: bool) -> impl IntoView {
         <div class="designs-sheet" aria-busy=move || answer.pending.get().to_string()>
             <h2>{title}</h2>
             <p class="hint">{meaning}</p>
-            {content}
             <div class="toolbar aside">
                 <Pager offset=row total=rows noun=down size=ROWS />
                 "against"
                 <Pager offset=column total=columns noun=across size=COLUMNS />
             </div>
+            {content}
         </div>
     }
     .into_any()

@@ -58,6 +58,15 @@ impl Opml<'_> {
         self.words.sorted(marks.map(|it| it.subject))
     }
 
+    /// Whether it has a limit or a value. One that has neither does not keep its name from others.
+    pub fn is_used(self, quantity: TermId) -> bool {
+        let graph = self.store.asserted();
+        let limits = graph.matching(None, None, Some(quantity));
+        (limits.chain(graph.with_predicate(quantity)))
+            .next()
+            .is_some()
+    }
+
     fn unit(self, symbol: &str) -> Unit {
         Unit::called(self.store, self.words, symbol)
     }
@@ -75,7 +84,7 @@ impl Opml<'_> {
         let mut namesakes = self.quantities();
         namesakes.retain(|it| self.words.label(*it).to_lowercase() == lower);
         let fitting = (namesakes.iter()).find(|it| self.units(**it).0.converts_to(&typed));
-        let (iri, stored) = match (fitting, namesakes.first()) {
+        let (iri, stored) = match (fitting, namesakes.iter().find(|it| self.is_used(**it))) {
             (Some(known), _) => (self.store.terms.key(*known), self.units(*known).0),
             (None, Some(other)) => {
                 let shown = self.units(*other).1.symbol;

@@ -34,7 +34,10 @@ impl<'a> View<'a> {
         ThingList {
             things: Vec::from_iter(opml.things().into_iter().map(|it| self.thing_row(it))),
             files: Vec::from_iter(files.map(|id| (id, documents::name(store, id).to_owned()))),
-            quantities: opml.quantities().into_iter().map(quantity).collect(),
+            quantities: (opml.quantities().into_iter())
+                .filter(|it| opml.is_used(*it))
+                .map(quantity)
+                .collect(),
         }
     }
 

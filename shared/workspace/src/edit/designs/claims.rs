@@ -144,6 +144,14 @@ impl Editor<'_> {
         let name = short_name(required(name, "quantity")?)?;
         let measure = self.opml().measure(name, unit)?;
         let quantity = self.store.terms.intern_iri(&measure.iri);
+        if !measure.typed.has_dimension() && !self.opml().is_used(quantity) {
+            self.notes.push(match measure.typed.symbol.as_str() {
+                "" => format!("{name} is a plain number, without a unit."),
+                symbol => {
+                    format!("The unit \"{symbol}\" is not known, so it converts to no other.")
+                }
+            });
+        }
         let (models, _) = self.opml().files(self.imports);
         match self.opml().home(quantity) {
             Some(home) if models.contains(&home) || home == file.id => {

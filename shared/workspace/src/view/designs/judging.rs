@@ -246,7 +246,9 @@ impl View<'_> {
                 Claim::Other => as_owl(),
             },
             Axiom::SubClassOf(_, general) if general.named() == Some(main.subject) => {
-                format!("{subject} asks for no more than its limits")
+                let limits = opml.limits(main.subject).into_iter().map(|it| it.1);
+                let limits = Vec::from_iter(limits).join(" and ");
+                format!("{subject} is defined by: {limits}")
             }
             Axiom::SubObjectPropertyOf(special, general) => {
                 format!(

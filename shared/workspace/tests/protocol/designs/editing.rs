@@ -353,11 +353,61 @@ fn counts_clash_where_an_element_is_specialized() {
         ..user.element(ElementKind::Contained, "driven wheel", "Wheel", "4")
     };
     user.apply(DesignsEdit::AddElement { whole, element });
+    let fault = "driven wheel needs 4, but it is a special case of powered wheel, which allows 2.";
+    assert_eq!(user.errors(), [fault]);
     let (ruling, reasons) = user.0.combined(&["Jeep"]);
     assert_eq!(ruling, Ruling::Clashes);
     assert_eq!(
         reasons[0],
         "Car has powered wheel: Wheel [1..2] (models.ttl)"
+    );
+}
+
+#[test]
+fn a_spent_budget_leaves_a_design_undecided() {
+    let mut user = Engineer::default();
+    user.model(
+        ThingKind::Requirement,
+        "Hull",
+        mass(LimitSense::Under, "2", "t"),
+    );
+    user.make(ThingKind::Artifact, "Rivet", &[]);
+    user.add("Hull", ElementKind::Involved, "rivet", "Rivet", "100000");
+    let whole = user.make(ThingKind::Design, "Riveted", &["Hull"]);
+    let specializes = Some(user.role("Riveted", "rivet"));
+    let element = NewElement {
+        specializes,
+        ..user.element(ElementKind::Involved, "flush", "Rivet", "50000")
+    };
+    user.apply(DesignsEdit::AddElement { whole, element });
+    assert_eq!(user.0.ruling("Riveted", "Hull").0, Ruling::Undecided);
+}
+
+#[test]
+fn a_mistyped_unit_is_noted_and_can_be_mended() {
+    let mut user = car();
+    let id = user.0.thing_id("Car");
+    let add = |unit| DesignsEdit::AddLimit {
+        id: id.clone(),
+        limit: LimitForm {
+            of_device: false,
+            ..mass(LimitSense::Under, "2", unit)
+        },
+    };
+    let notes = user.0.notes(Edit::Designs(add("tons")));
+    assert_eq!(
+        notes,
+        ["The unit \"tons\" is not known, so it converts to no other."]
+    );
+    let limit = "the mass is under 2 tons".to_owned();
+    user.apply(DesignsEdit::RemoveLimit {
+        id: id.clone(),
+        limit,
+    });
+    user.apply(add("t"));
+    assert_eq!(
+        user.0.thing_list().quantities,
+        [("mass".into(), "t".into())]
     );
 }
 
