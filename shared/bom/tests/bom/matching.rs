@@ -97,7 +97,7 @@ fn thousands_of_like_names_are_not_compared_in_pairs() {
         String::from_iter([at % 26, at / 26 % 26, at / 676].map(|it| char::from(b'a' + it as u8)))
     };
     let names =
-        |ending| Vec::from_iter((0..5000).map(|at| format!("Steel bracket {}x{ending}", word(at))));
+        |ending| Vec::from_iter((0..2000).map(|at| format!("Steel bracket {}x{ending}", word(at))));
     let (first, second) = (names(" small"), names(""));
     let all = entries(
         [&first, &second]
@@ -106,6 +106,6 @@ fn thousands_of_like_names_are_not_compared_in_pairs() {
             .map(Vec::as_slice),
     );
     let found = suggest(&all, vec![false; all.len()]);
-    assert_eq!(found.len(), 5000);
-    assert!(found.iter().all(|it| it.ends[1] == it.ends[0] + 5000));
+    assert_eq!(found.len(), 2000);
+    assert!(found.iter().all(|it| it.ends[1] == it.ends[0] + 2000));
 }

@@ -12,6 +12,7 @@ use crate::boms::{Boms, ONTOLOGIES, Stated};
 use crate::values::sort_key;
 
 const ISOLATED: &str = "bom-isolated";
+const KEPT_ASIDE: &str = "Its links are kept aside until it returns.";
 
 /// Without those that are accepted.
 pub(super) struct Problems {
@@ -132,20 +133,31 @@ impl View<'_> {
             aside.entry(one).or_default().push(other);
             aside.entry(other).or_default().push(one);
         }
+        let gone = all.iter().enumerate().filter(|it| it.1.item.is_none());
+        let mut removals = FxHashMap::from_iter(
+            gone.map(|(at, it)| ((it.side, it.label.clone(), it.touched.clone()), at)),
+        );
         for [item, label] in stated.pairs("former_label") {
-            all.extend(aside.remove(&item).map(|partners| Change {
-                side: side_of(item),
-                item: None,
-                label: self.words.label(label),
-                what: "Its links are kept aside until it returns.".to_owned(),
-                touched: items(partners),
-            }));
+            let Some(partners) = aside.remove(&item) else {
+                continue;
+            };
+            let key = (side_of(item), self.words.label(label), items(partners));
+            match (removals.remove(&key), key) {
+                (Some(at), _) => all[at].what += &format!(" {KEPT_ASIDE}"),
+                (None, (side, label, touched)) => all.push(Change {
+                    side,
+                    item: None,
+                    label,
+                    what: KEPT_ASIDE.to_owned(),
+                    touched,
+                }),
+            }
         }
         all.sort_by_cached_key(|it| {
             (
                 it.side,
                 sort_key(&it.label),
-                Reverse(it.what.clone()),
+                it.what.clone(),
                 it.item,
                 it.touched.clone(),
             )

@@ -21,8 +21,7 @@ fn links_survive_a_revision_which_tells_what_it_touches() {
     let changes = [
         "Base: Renamed from Frame. [Frame kit]",
         "Glide: Added to Base. [Frame kit]",
-        "Knob: Removed from Desk. [Knob set]",
-        "Knob: Its links are kept aside until it returns. [Knob set]",
+        "Knob: Removed from Desk. Its links are kept aside until it returns. [Knob set]",
         "Leg: Its part number went from L to L2. Its quantity in Base went from 4 to 3. [Leg blank]",
         "Screw: Moved from Frame to Top. [Screw pack]",
     ];
@@ -39,7 +38,7 @@ fn links_survive_a_revision_which_tells_what_it_touches() {
 
     // The other side is renumbered while a link is kept aside.
     session.edit(list(M, &KIT.replace(",K,", ",K9,")));
-    assert_eq!(session.bom_changes()[..6], changes);
+    assert_eq!(session.bom_changes()[..5], changes);
     session.edit(list(E, DESK));
     assert_eq!(session.bom_outline(query(E)), before);
     assert_eq!(session.bom_problems(), [""; 0]);
