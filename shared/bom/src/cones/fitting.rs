@@ -8,7 +8,7 @@ use super::space::{Point, Ring, UP};
 /// How many leaves a tilted base takes along.
 const MOST_CARRIED: usize = 12;
 /// How far a leaf's base may move to touch a partner's.
-const MOST_LEAN: f32 = 7.0 * LEAF_RADIUS;
+const MOST_LEAN: f32 = 9.0 * LEAF_RADIUS;
 
 /// A circle goes through any three points, so a base can meet three apexes that must stay put.
 pub fn meet_components(shown: &Shown, solids: &mut [Solid]) {

@@ -29,7 +29,7 @@ pub fn hang(shown: &Shown) -> Vec<Solid> {
         let each = guests[group].iter().map(|it| reaches[*it]);
         let (sum, widest) = (each.clone().sum::<f32>(), each.fold(0.0, f32::max));
         // One wide branch among leaves may spread below them.
-        radii[group] = (sum / PI).max((sum - widest).min(widest)).max(1.2);
+        radii[group] = (sum / PI).max((sum - widest).min(widest)).max(1.8);
         reaches[group] = radii[group] + widest * 0.8;
     }
 
@@ -39,7 +39,7 @@ pub fn hang(shown: &Shown) -> Vec<Solid> {
     let mut solids = vec![Solid::default(); shown.items.len()];
     for group in order {
         let (apex, radius) = (apexes[group], radii[group]);
-        let (centre, normal) = (apex - UP * (0.8 + 0.8 * radius), UP);
+        let (centre, normal) = (apex - UP * (0.9 + 0.35 * radius), UP);
         let base = Ring {
             centre,
             normal,
