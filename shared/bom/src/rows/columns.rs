@@ -189,7 +189,10 @@ impl Columns {
                 let is_code = mostly(&|it| has_digit(it) && !it.contains(' '));
                 let is_stuff = heading == "material"
                     && !(is_code && lacks(Meaning::Number) && self.tells_names_apart(table, at));
-                if counts && (starts_low || !lacks(Meaning::Number)) {
+                let may_count = ["item", "id", "n", "#"]
+                    .iter()
+                    .any(|it| heading.starts_with(it));
+                if may_count && counts && (starts_low || !lacks(Meaning::Number)) {
                     Meaning::Position
                 } else if is_stuff || heading == "kind" && lacks(Meaning::Parent) {
                     Meaning::Ignore

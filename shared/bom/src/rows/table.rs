@@ -137,6 +137,31 @@ impl Table {
             remarks.fault(None, message, &choose("sheet=NAME or headings=ROW"));
         }
         self.check_widths(remarks);
+        for meaning in [Meaning::Number, Meaning::Parent] {
+            if let Some(at) = columns.of(meaning) {
+                self.restore_part_numbers(at, remarks);
+            }
+        }
+    }
+
+    /// A program that takes part numbers for amounts writes 1110 as `1110.0` or `1,110`.
+    fn restore_part_numbers(&mut self, at: usize, remarks: &mut Remarks) {
+        let restored = |text: &str| {
+            let whole = text.strip_suffix(".0").unwrap_or(text);
+            let digits = whole.replace(',', "");
+            let is_number = !digits.is_empty() && digits.bytes().all(|it| it.is_ascii_digit());
+            (is_number && whole.split(',').skip(1).all(|it| it.len() == 3)).then_some(digits)
+        };
+        if !self.texts(at).all(|it| restored(it).is_some()) {
+            return;
+        }
+        for row in &mut self.rows {
+            if let Some(digits) = restored(row.text(at)).filter(|it| it != row.text(at)) {
+                row.cells[at].text = digits;
+                let note = "A part number that is written like an amount is read as its digits";
+                remarks.note_row(note, row.number);
+            }
+        }
     }
 
     /// The first of the lone cells that end the table after a gap.

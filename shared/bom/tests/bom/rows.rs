@@ -119,6 +119,14 @@ fn an_assembly_that_is_expanded_twice_counts_once() {
 }
 
 #[test]
+fn part_numbers_that_were_taken_for_amounts_are_restored() {
+    let list = csv("Parent,Child,Qty\n1000.0,\"1,100\",2\n1100.0,20,1");
+    assert_eq!(outline(&list), "1000{1100*2{20}}");
+    assert_noted(&list, "read as its digits");
+    assert_eq!(outline(&csv("Part no,Qty\n7.0,1\n7.1,1")), "list{7.0 7.1}");
+}
+
+#[test]
 fn cycles_are_kept() {
     assert_eq!(outline(&csv("Parent,Child,Qty\nA,B,1\nB,A,1")), "A{B{A}}");
     assert_eq!(outline(&csv("Level,Part no\n0,A\n1,B\n2,A")), "A{B{A}}");
