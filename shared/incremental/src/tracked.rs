@@ -65,6 +65,9 @@ pub struct Tracked<O> {
     outputs: FxHashMap<TermId, Vec<O>>,
     due: BTreeSet<TermId>,
     all_due: bool,
+    /// Whether `due` is the rest of a pass over all foci, which ends before another begins. Else a
+    /// task whose every batch makes all due, as one that equates does, would take quadratic time.
+    is_in_pass: bool,
     batch: usize,
     /// Since the last edit.
     fuel: Option<Fuel>,
@@ -80,6 +83,7 @@ impl<O: Clone + Ord> Tracked<O> {
             outputs: FxHashMap::default(),
             due: BTreeSet::new(),
             all_due: true,
+            is_in_pass: false,
             batch: SMALLEST_BATCH,
             fuel: None,
             micros: 0,
@@ -147,6 +151,7 @@ impl<O: Clone + Ord> Tracked<O> {
     /// Makes these foci due, and no others.
     pub fn set_due(&mut self, foci: impl IntoIterator<Item = TermId>) {
         (self.all_due, self.due) = (false, foci.into_iter().collect());
+        self.is_in_pass = false;
     }
 
     /// Takes back the results of some foci.
@@ -173,7 +178,8 @@ impl<O: Clone + Ord> Tracked<O> {
     }
 
     fn evaluate_batch(&mut self, store: &mut Store) -> Difference<O> {
-        if std::mem::take(&mut self.all_due) {
+        if !self.is_in_pass && std::mem::take(&mut self.all_due) {
+            self.is_in_pass = true;
             self.due = self
                 .task
                 .foci(store)
@@ -184,6 +190,7 @@ impl<O: Clone + Ord> Tracked<O> {
         let batch: Vec<TermId> = (0..self.batch)
             .map_while(|_| self.due.pop_first())
             .collect();
+        self.is_in_pass &= !self.due.is_empty();
         let mut foci = batch.clone();
         foci.retain(|focus| self.task.applies_to(store, *focus));
 
@@ -209,7 +216,7 @@ impl<O: Clone + Ord> Tracked<O> {
             Ok(results) => self.replace_outputs(&batch, results),
             Err(reason) => {
                 self.failure = Some(reason);
-                self.due.clear();
+                self.set_due([]);
                 Difference {
                     added: Vec::new(),
                     removed: self.withdraw(&Affected::All),

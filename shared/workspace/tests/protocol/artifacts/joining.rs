@@ -149,3 +149,12 @@ fn after_any_renames_the_joins_are_those_of_a_fresh_start() {
         assert_eq!(messages(&mut session), messages(&mut fresh));
     }
 }
+
+#[test]
+#[ignore = "takes two seconds"]
+fn ten_thousand_pairs_join_within_the_budget() {
+    let pair = |n| format!(":P{n} a mp:part ; mp:part_has_name '{n}' . :A{n} cpm:name '{n}' .\n");
+    let mut session = Session::with([with_cpm(&String::from_iter((0..10_000).map(pair)))]);
+    assert_eq!(session.status().unchecked, 0);
+    assert!(is_joined(&mut session, &own("A9999")));
+}
