@@ -12,7 +12,7 @@ use crate::{
     models,
     session::Session,
     templates::example_cards,
-    widgets::{Glyph, Icon},
+    widgets::{self, Glyph, Icon},
 };
 
 #[component]
@@ -21,7 +21,7 @@ pub fn Start() -> impl IntoView {
     let workspace_file = WorkspaceFile::get();
     let new_library = RwSignal::new(false);
     let working_on = Memo::new(move |_| session.working_on());
-    let open_car = move |_| {
+    let open_car = move || {
         session.run(async move {
             session.edit(Edit::OpenExample(Example::Car)).await?;
             let faulty = first_faulty_individual(session).await;
@@ -34,7 +34,7 @@ pub fn Start() -> impl IntoView {
             Ok(())
         });
     };
-    let open_delivery = move |_| {
+    let open_delivery = move || {
         router.amend(|to| *to = Address::default());
         session.apply(Edit::OpenExample(Example::CarDelivery));
     };
@@ -60,18 +60,21 @@ pub fn Start() -> impl IntoView {
                 </button>
             </div>
             <div class="cards">
-                <button type="button" on:click=open_car>
-                    <strong>"Open the car example"</strong>
-                    <span>"Nine parts, a small library, and one axle that lacks a wheel."</span>
-                </button>
-                <button type="button" on:click=move |_| new_library.set(true)>
-                    <strong>"Start a new library"</strong>
-                    <span>"Define your own classes and rules; add data later."</span>
-                </button>
-                <button type="button" on:click=open_delivery>
-                    <strong>"Practise on the car delivery"</strong>
-                    <span>"The same parts without a library, for you to build one."</span>
-                </button>
+                {widgets::card(
+                    "Open the car example",
+                    "Nine parts, a small library, and one axle that lacks a wheel.",
+                    open_car,
+                )}
+                {widgets::card(
+                    "Start a new library",
+                    "Define your own classes and rules; add data later.",
+                    move || new_library.set(true),
+                )}
+                {widgets::card(
+                    "Practise on the car delivery",
+                    "The same parts without a library, for you to build one.",
+                    open_delivery,
+                )}
                 {example_cards()}
                 {models::example_cards()}
             </div>

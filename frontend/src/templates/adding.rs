@@ -10,7 +10,7 @@ use super::{
 use crate::{
     address::{Router, Tab, TemplateView},
     session::Session,
-    widgets::{Action, Choice, Dialog, Editing, Form, Glyph, Menu, MenuItem, TextField},
+    widgets::{self, Action, Choice, Dialog, Editing, Form, Glyph, Menu, MenuItem, TextField},
 };
 
 /// A set, with its name and what it shows.
@@ -71,14 +71,7 @@ fn opener(set: TemplateSet) -> impl Fn() + Copy {
 }
 
 fn card((set, name, summary): Offer) -> AnyView {
-    let open = opener(set);
-    view! {
-        <button type="button" on:click=move |_| open()>
-            <strong>{name}</strong>
-            <span>{summary}</span>
-        </button>
-    }
-    .into_any()
+    widgets::card(name, summary, opener(set))
 }
 
 /// For the start page.

@@ -54,6 +54,17 @@ pub fn IconButton(
     }
 }
 
+/// One of the ways to start, among `.cards`.
+pub fn card(name: &'static str, summary: &'static str, on_press: impl Fn() + 'static) -> AnyView {
+    view! {
+        <button type="button" on:click=move |_| on_press()>
+            <strong>{name}</strong>
+            <span>{summary}</span>
+        </button>
+    }
+    .into_any()
+}
+
 /// A button that shows or hides something next to it.
 #[component]
 pub fn Disclosure(open: RwSignal<bool>, children: Children) -> impl IntoView {

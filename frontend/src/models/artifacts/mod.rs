@@ -16,7 +16,7 @@ use crate::{
     address::{Filter, Model, Router},
     review::PartTree,
     session::{Session, live},
-    widgets::{Editing, Empty, FailureText, FilterBox, PaneSize, Splitter},
+    widgets::{self, Editing, Empty, FailureText, FilterBox, PaneSize, Splitter},
     words,
 };
 
@@ -119,13 +119,11 @@ fn introduction(has_parts: bool) -> AnyView {
 /// For the start page.
 pub fn example_cards() -> AnyView {
     let (session, router) = (Session::get(), Router::get());
-    view! {
-        <button type="button" on:click=move |_| session.run(edit_and_show(session, router, ArtifactsEdit::OpenClock))>
-            <strong>"Clock: function beside geometry"</strong>
-            <span>"What each part of a STEP assembly does, and how the parts are connected."</span>
-        </button>
-    }
-    .into_any()
+    widgets::card(
+        "Clock: function beside geometry",
+        "What each part of a STEP assembly does, and how the parts are connected.",
+        move || session.run(edit_and_show(session, router, ArtifactsEdit::OpenClock)),
+    )
 }
 
 /// Selects the artifact that the edit makes, if it makes one.

@@ -27,7 +27,7 @@ use super::{
 use crate::{
     address::{Model, Router},
     session::{Session, live},
-    widgets::{Editing, Empty, FailureText},
+    widgets::{self, Editing, Empty, FailureText},
 };
 
 const CONES: &str = "cones";
@@ -120,32 +120,28 @@ fn introduction() -> AnyView {
 
 /// For the start page.
 pub fn example_cards() -> AnyView {
-    view! {
-        {car_card()}
-        <button type="button" on:click=|_| ask_for_bom(BomSide::Engineering)>
-            <strong>"Compare your own two BOMs"</strong>
-            <span>"From STEP, CSV or XLSX. Begin with the engineering one."</span>
-        </button>
-    }
-    .into_any()
+    let own = widgets::card(
+        "Compare your own two BOMs",
+        "From STEP, CSV or XLSX. Begin with the engineering one.",
+        || ask_for_bom(BomSide::Engineering),
+    );
+    (car_card(), own).into_any()
 }
 
 fn car_card() -> AnyView {
     let (session, router) = (Session::get(), Router::get());
-    let open = move |_| {
+    let open = move || {
         session.run(async move {
             session.edit(Edit::Bom(BomEdit::OpenExample)).await?;
             router.go(|to| to.show_model(Model::Boms));
             Ok(())
         });
     };
-    view! {
-        <button type="button" on:click=open>
-            <strong>"Car: two bills of materials"</strong>
-            <span>"An engineering and a manufacturing BOM, with three parts left to link."</span>
-        </button>
-    }
-    .into_any()
+    widgets::card(
+        "Car: two bills of materials",
+        "An engineering and a manufacturing BOM, with three parts left to link.",
+        open,
+    )
 }
 
 fn link_of(ends: [&BomName; 2], is_same: bool) -> BomLink {

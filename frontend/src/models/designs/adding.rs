@@ -11,7 +11,7 @@ use super::{
 use crate::{
     address::Router,
     session::Session,
-    widgets::{Action, Dialog, Editing, Glyph, Menu, MenuItem, TextField},
+    widgets::{self, Action, Dialog, Editing, Glyph, Menu, MenuItem, TextField},
 };
 
 /// An example, with its name and what it shows.
@@ -54,14 +54,7 @@ fn opener(example: DesignsExample) -> impl Fn() + Copy {
 }
 
 fn card((example, name, summary): Offer) -> AnyView {
-    let open = opener(example);
-    view! {
-        <button type="button" on:click=move |_| open()>
-            <strong>{name}</strong>
-            <span>{summary}</span>
-        </button>
-    }
-    .into_any()
+    widgets::card(name, summary, opener(example))
 }
 
 /// For the start page.
