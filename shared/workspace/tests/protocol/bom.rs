@@ -254,13 +254,9 @@ fn two_boms_of_2000_items_are_reconciled_and_one_link_is_quick() {
         };
         Vec::from_iter((0..2000).map(row)).join(";")
     };
-    let start = std::time::Instant::now();
     let mut session = Session::reconciled(&rows(1999), &rows(2000));
     assert_eq!(session.bom_states(), [[1999, 0, 0, 1]; 2]);
-    let whole = start.elapsed();
     session.bom(BomEdit::Link(link(e("P1999"), m("P2000"), true)));
     assert_eq!(session.bom_summary().problems, 0);
-    let one = start.elapsed() - whole;
-    println!("reconciled in {whole:?}; one link in {one:?}");
     assert!(one < whole / 4);
 }
