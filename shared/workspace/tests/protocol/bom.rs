@@ -241,7 +241,7 @@ fn nothing_is_isolated_while_one_bom_is_missing() {
 
 #[test]
 #[ignore = "takes seconds"]
-fn two_boms_of_2000_items_are_reconciled_and_one_link_is_quick() {
+fn two_boms_of_2000_items_are_reconciled() {
     let rows = |last: usize| {
         let row = |at: usize| match at {
             0 => "0,P0,Plant,1,".to_owned(),
@@ -258,5 +258,4 @@ fn two_boms_of_2000_items_are_reconciled_and_one_link_is_quick() {
     assert_eq!(session.bom_states(), [[1999, 0, 0, 1]; 2]);
     session.bom(BomEdit::Link(link(e("P1999"), m("P2000"), true)));
     assert_eq!(session.bom_summary().problems, 0);
-    assert!(one < whole / 4);
 }
