@@ -1,9 +1,7 @@
 //! The forms that change one thing, besides those for its elements.
 
 use leptos::prelude::*;
-use ontomill_protocol::{
-    DesignsEdit, EntityChoice, LimitForm, LimitSense, Named, ThingKind, ThingRow,
-};
+use ontomill_protocol::{DesignsEdit, EntityChoice, LimitForm, LimitSense, Named, ThingRow};
 
 use super::fields::{
     ArtifactField, EditForm, blank, chosen, numbered, position, quantity_field, select, things,
@@ -65,9 +63,6 @@ pub fn generalize(open: RwSignal<bool>, ThingRow { thing, kind, .. }: ThingRow) 
 
 pub fn limit(open: RwSignal<bool>, ThingRow { thing, kind, .. }: ThingRow) -> AnyView {
     let [quantity, about, sense, number, upper, unit] = [(); 6].map(|()| blank());
-    if kind == ThingKind::Requirement {
-        about.set("1".to_owned());
-    }
     let chosen_sense = move || SENSES[position(sense)].0;
     let edit = Callback::new(move |()| {
         let limit = LimitForm {

@@ -82,7 +82,7 @@ impl Opml<'_> {
     /// A class's own limits, with their wording and in its order.
     pub fn limits(self, class: TermId) -> Vec<(Limit, String)> {
         let worded = self.claims(class).into_iter().filter_map(|it| match it {
-            Claim::Limit(limit) => Some((limit.clone(), self.limit_text(&limit))),
+            Claim::Limit(limit) => Some((limit.clone(), self.limit_text(class, &limit))),
             _ => None,
         });
         let mut all = Vec::from_iter(worded);

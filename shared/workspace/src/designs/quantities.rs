@@ -93,7 +93,7 @@ impl Opml<'_> {
                         "{name} is measured in \"{shown}\", and \"{}\" does not convert to that.",
                         typed.symbol
                     ),
-                    "Give a unit of the same kind, or another name for the quantity.",
+                    "Give a unit of the same kind by its symbol, in which case counts, such as kg, lb, mm or kW. Or name another quantity.",
                 ));
             }
             (None, None) => {
@@ -173,9 +173,11 @@ impl Opml<'_> {
         Vec::from_iter(worded).join(" and ")
     }
 
-    pub fn limit_text(self, limit: &Limit) -> String {
+    pub fn limit_text(self, owner: TermId, limit: &Limit) -> String {
         let whose = if limit.of_device {
             "the device's"
+        } else if self.class_kind(owner).is_some_and(|it| it.is_model()) {
+            "the environment's"
         } else {
             "the"
         };

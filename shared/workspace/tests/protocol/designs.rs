@@ -129,6 +129,17 @@ fn because(ruling: Ruling, reasons: &[&str]) -> (Ruling, Vec<String>) {
 }
 
 #[test]
+fn models_of_unrelated_artifacts_are_consistent_with_a_caveat() {
+    let mut session = Session::designs_example(DesignsExample::PlateFastening);
+    let caveat =
+        "Only if one device can be both Plate rivet and Plate bolt, which nothing rules out.";
+    assert_eq!(
+        session.combined(&["Fastening with rivet", "Fastening with bolt"]),
+        because(Ruling::Consistent, &[caveat])
+    );
+}
+
+#[test]
 fn limits_clash_and_generalize_without_individuals() {
     let mut session = Session::designs_example(DesignsExample::CarLimits);
     let trips = session.document("car-trips.ttl").id;

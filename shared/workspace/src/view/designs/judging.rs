@@ -157,22 +157,41 @@ impl View<'_> {
                 search.answers = search.task.step();
             }
         }
-        let judgement = |(ruling, positions): &(Ruling, Vec<usize>)| {
+        let judgement = |((ruling, positions), question): (&(Ruling, Vec<usize>), &Question)| {
             let (premises, mut seen) = (
                 positions.iter().map(|at| &search.premises[*at]),
                 BTreeSet::new(),
             );
             let mut reasons = Vec::from_iter(premises.filter_map(|it| self.reason(it)));
             reasons.retain(|it| seen.insert(it.clone()));
+            if *ruling == Ruling::Consistent {
+                reasons.extend(self.caveat(&question.together).map(|it| (it, None)));
+            }
             Judgement {
                 ruling: *ruling,
                 reasons,
             }
         };
-        let judgements = (search.answers.as_ref()).map(|all| all.iter().map(judgement).collect());
+        let judgements = (search.answers.as_ref())
+            .map(|all| all.iter().zip(&search.asked.0).map(judgement).collect());
         recent.push_front(search);
         recent.truncate(MAX_SEARCHES);
         Ok(judgements)
+    }
+
+    /// Models of unrelated artifacts are consistent only because nothing keeps those apart.
+    fn caveat(self, models: &[TermId]) -> Option<String> {
+        let opml = self.opml();
+        let specified = models.iter().flat_map(|it| opml.specified(*it));
+        let artifacts = Vec::from_iter(specified.map(|it| it.0));
+        artifacts.iter().find_map(|&one| {
+            let is_apart = |it: &&TermId| !opml.is_under(one, **it) && !opml.is_under(**it, one);
+            let other = *artifacts.iter().find(is_apart)?;
+            let [one, other] = [one, other].map(|it| self.words.label(it));
+            Some(format!(
+                "Only if one device can be both {one} and {other}, which nothing rules out."
+            ))
+        })
     }
 
     /// Definitions are taken apart, so that a justification names single statements.
@@ -241,7 +260,9 @@ impl View<'_> {
             Axiom::SubClassOf(ClassExpression::Class(_), said) => match opml.claim(said) {
                 Claim::General(general) => format!("{subject} is a kind of {}", label(general)),
                 Claim::Device(artifact) => format!("{subject} specifies {}", label(artifact)),
-                Claim::Limit(limit) => format!("{subject}: {}", opml.limit_text(&limit)),
+                Claim::Limit(limit) => {
+                    format!("{subject}: {}", opml.limit_text(main.subject, &limit))
+                }
                 Claim::Has(role, _) => return has(role),
                 Claim::Other => as_owl(),
             },
