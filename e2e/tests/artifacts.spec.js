@@ -28,6 +28,7 @@ test("the clock's gear is one with its product, and is fixed to its shaft", asyn
   await expect(app.title).toHaveText("16-teeth gear");
   await app.settled();
   await expect(app.assembly.getByRole("treeitem", { level: 2 })).toHaveCount(6);
+  await expect(app.assembly.getByRole("treeitem", { selected: true })).toContainText("16-teeth");
   await expect(aspect(app, "Function")).toHaveText(["Change angular speed", "Transmit motion"]);
   await expect(app.section("Product")).toContainText(/Joined by name.*CL-410/);
   await expect(answers(app.details, "fixed connection")).toHaveText(["Gear shaft"]);

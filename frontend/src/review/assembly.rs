@@ -7,7 +7,7 @@ use super::{below::below_badge, individuals::classes};
 use crate::{
     address::{Address, Filter, Layout, Router},
     session::live,
-    widgets::{Empty, Gesture, Paging, Row, TallyBadge, VirtualList, twisty},
+    widgets::{Empty, Folding, Gesture, Paging, Row, TallyBadge, VirtualList, twisty},
 };
 
 impl Row for AssemblyRow {
@@ -48,29 +48,30 @@ pub fn PartTree(
 ) -> impl IntoView {
     let (router, way_out) = (Router::get(), StoredValue::new(children));
     let paging = Paging::new().follow(selection).rewind_on(filter);
-    let [opened, closed] = [(); 2].map(|()| RwSignal::new(Vec::<u64>::new()));
-    // A closed branch must not hide what is looked for.
-    Effect::new(move || {
-        filter.track();
-        paging.locate.track();
-        closed.set(Vec::new());
-    });
+    let folding = Folding::new(paging, filter);
     let request = move || {
         Some(ask(AssemblyQuery {
             parts: filter.get().query(paging.locate.get(), paging.window.get()),
-            opened: opened.get(),
-            closed: closed.get(),
+            opened: folding.opened.get(),
+            closed: folding.closed.get(),
         }))
     };
     let tree = live!(request, Response::Assembly(page) => page);
-    let toggle = Callback::new(move |row: AssemblyRow| {
-        let (from, to) = match row.open {
-            Some(true) => (opened, closed),
-            _ => (closed, opened),
-        };
-        from.update(|keys| keys.retain(|key| *key != row.key));
-        to.update(|keys| keys.push(row.key));
+    let toggle = Callback::new(move |row: AssemblyRow| folding.toggle(row.key, row.open));
+    // A part that is the same as another may be listed under that one's name.
+    let found = Memo::new(move |_| {
+        let page = tree.value.read();
+        let page = page
+            .as_ref()
+            .filter(|_| paging.locate.get() == selection.get())?;
+        let row = page.rows.get(page.located?.checked_sub(page.offset)?)?;
+        Some(row.part.individual.id.clone())
     });
+    let is_selected = move |row: &AssemblyRow| {
+        [selection, found]
+            .iter()
+            .any(|it| it.read().as_deref() == row.id())
+    };
     let choose = move |row: AssemblyRow, gesture: Gesture| {
         gesture.navigate(router, |to| select(to, row.part.individual.id));
     };
@@ -80,7 +81,7 @@ pub fn PartTree(
             paging
             page=tree.value
             render=move |row| assembly_row(row, toggle)
-            is_selected=move |row: &AssemblyRow| selection.read().as_deref() == row.id()
+            is_selected
             on_choose=choose
             on_toggle=toggle
         />

@@ -59,6 +59,7 @@ pub fn Start() -> impl IntoView {
                     "Open a workspace file"
                 </button>
             </div>
+            <OtherWorkspaces />
             <div class="cards">
                 {widgets::card(
                     "Open the car example",
@@ -78,7 +79,6 @@ pub fn Start() -> impl IntoView {
                 {example_cards()}
                 {models::example_cards()}
             </div>
-            <OtherWorkspaces />
             <NewLibraryDialog open=new_library />
         </div>
     }

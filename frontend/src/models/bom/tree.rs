@@ -10,7 +10,9 @@ use super::{ChooseBom, state_tag};
 use crate::{
     address::Router,
     session::live,
-    widgets::{Choice, Empty, FilterBox, Gesture, Paging, Row, SeverityIcon, VirtualList, twisty},
+    widgets::{
+        Choice, Empty, FilterBox, Folding, Gesture, Paging, Row, SeverityIcon, VirtualList, twisty,
+    },
     words,
 };
 
@@ -60,31 +62,20 @@ impl Tree {
                 chosen.set(Some(item.item));
             }
         });
-        let [opened, closed] = [(); 2].map(|()| RwSignal::new(Vec::<u64>::new()));
-        // A closed branch must not hide what is looked for.
-        Effect::new(move || {
-            filter.track();
-            paging.locate.track();
-            closed.set(Vec::new());
-        });
+        let folding = Folding::new(paging, filter);
         let request = move || {
             Some(Request::Bom(BomRequest::Tree(BomTreeQuery {
                 side,
                 text: text.get(),
                 state: state.get(),
-                opened: opened.get(),
-                closed: closed.get(),
+                opened: folding.opened.get(),
+                closed: folding.closed.get(),
                 locate: paging.locate.get(),
                 window: paging.window.get(),
             })))
         };
         let page = live!(request, Response::Bom(BomResponse::Tree(it)) => it).value;
-        let toggle = Callback::new(move |row: BomRow| {
-            for (keys, gains) in [(opened, Some(false)), (closed, Some(true))] {
-                keys.write().retain(|it| *it != row.key);
-                keys.write().extend((row.open == gains).then_some(row.key));
-            }
-        });
+        let toggle = Callback::new(move |row: BomRow| folding.toggle(row.key, row.open));
         Self {
             side,
             paging,
@@ -246,7 +237,7 @@ fn bom_row(row: BomRow, toggle: Callback<BomRow>, selected: Memo<Option<BomItem>
         <span class="name part" class:passed-over=!row.matches class:partner=is_partner title=title>{label}</span>
         " "
         {row.quantity.map(|it| view! { <span class="quantity" title=it.clone()>{format!("×{it} ")}</span> })}
-        <span class="bom-more"><span>{number}</span> " " <span>{partners}</span></span>
+        <span class="bom-more" class:numbered=!number.is_empty()><span>{number.clone()}</span> " " <span>{partners}</span></span>
         {tags.map(|it| view! { " " <span class="tag toned warning">{it.1}</span> }).collect_view()}
         {severity.map(|severity| view! { <SeverityIcon severity /> })}
         " "

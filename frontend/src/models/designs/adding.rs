@@ -44,10 +44,9 @@ fn opener(example: DesignsExample) -> impl Fn() + Copy {
     let (session, router) = (Session::get(), Router::get());
     move || {
         session.run(async move {
-            session
-                .edit(Edit::Designs(DesignsEdit::OpenExample(example)))
-                .await?;
-            router.go(|to| show_thing(to, None));
+            let edit = Edit::Designs(DesignsEdit::OpenExample(example));
+            let shown = session.edit(edit).await?;
+            router.go(|to| show_thing(to, shown));
             Ok(())
         });
     }

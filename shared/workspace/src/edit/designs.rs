@@ -89,6 +89,13 @@ impl Editor<'_> {
             ..InputFile::default()
         });
         self.load(files.collect())?;
+        let shown = match example {
+            DesignsExample::PlateFastening => "plate-fastening#PlatesHeldTogether",
+            DesignsExample::CarLimits => "car-terms#CarUnder2000Kg",
+            DesignsExample::Powertrain => "powertrain#ManualCar",
+            DesignsExample::Plumbing => "plumbing#CopperHeatExchanger",
+        };
+        self.created = Some(self.iri(&format!("http://example.org/{shown}"))?);
         Ok(format!("Open the {name} example"))
     }
 
