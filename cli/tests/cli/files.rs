@@ -120,6 +120,10 @@ fn built_in_ontologies_have_their_iri_and_no_axioms_that_repair_data() {
             "{}",
             built_in.iri
         );
+        // A product model is there for its axioms and rules, which have tests of their own.
+        if built_in.kind == Kind::Model {
+            continue;
+        }
         let mut allowed = vec!["#type>", "#label>", "#comment>", "#definition>"];
         if built_in.kind == Kind::Schema {
             allowed.extend(["#imports>", "#subClassOf>", "#inverseOf>"]);
