@@ -1,8 +1,6 @@
 //! Describing parts. All goes into the review, whose keys follow a delivery to its next version.
 
-use ontomill_protocol::{
-    ArtifactsEdit, Aspect, ConnectionEnd, ConnectionKind, EntityChoice, InputFile,
-};
+use ontomill_protocol::{ArtifactsEdit, Aspect, ConnectionEnd, ConnectionKind, EntityChoice};
 use ontomill_reference_data::artifacts::{CLOCK_ARTIFACTS, CLOCK_GEAR, CLOCK_STEP};
 use ontomill_store::vocab::{owl, rdf, rdfs};
 use ontomill_store::{DocumentId, Step, TermId, Triple};
@@ -14,6 +12,7 @@ use crate::artifacts::{
     NAMESPACE, aspect_terms, connection_class,
 };
 use crate::failure::{Outcome, not_there, refusal};
+use crate::inputs;
 use crate::review;
 
 const LONGEST_NAME: usize = 500;
@@ -22,11 +21,7 @@ impl Editor<'_> {
     pub(super) fn artifacts(&mut self, edit: ArtifactsEdit) -> Outcome<String> {
         match edit {
             ArtifactsEdit::OpenClock => {
-                let files = [CLOCK_STEP, CLOCK_ARTIFACTS].map(|file| InputFile {
-                    path: file.name.to_owned(),
-                    bytes: file.text.into(),
-                    ..InputFile::default()
-                });
+                let files = [CLOCK_STEP, CLOCK_ARTIFACTS].map(|file| inputs::bundled(&file, None));
                 self.load(files.into())?;
                 self.created = Some(self.store.terms.intern_iri(CLOCK_GEAR));
                 Ok("Open the clock example".to_owned())

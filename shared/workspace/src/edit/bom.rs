@@ -4,7 +4,7 @@ mod changes;
 mod importing;
 mod relinking;
 
-use ontomill_protocol::{BomEdit, BomLink, InputFile};
+use ontomill_protocol::{BomEdit, BomLink};
 use ontomill_reference_data::bom::CAR;
 use ontomill_store::vocab::{owl, rdf, xsd};
 use ontomill_store::{Document, DocumentId, Role, TermId, Triple};
@@ -14,6 +14,7 @@ use super::names::new_document;
 use crate::boms::{self, Boms, NAMESPACE, ONTOLOGIES};
 use crate::documents;
 use crate::failure::{Outcome, not_there, refusal};
+use crate::inputs;
 use crate::values::Words;
 
 const LINKS: &str = "urn:ontomill:bom-links";
@@ -49,12 +50,7 @@ impl Editor<'_> {
                 "Open the example in a new workspace, or remove the BOMs under Files.",
             ));
         }
-        let files = CAR.map(|file| InputFile {
-            path: file.name.to_owned(),
-            bytes: file.text.into(),
-            role: Some(Role::Data),
-            ..InputFile::default()
-        });
+        let files = CAR.map(|file| inputs::bundled(&file, Some(Role::Data)));
         self.load(files.into())?;
         Ok("Open the BOM example".to_owned())
     }

@@ -5,9 +5,7 @@ mod elements;
 mod files;
 mod real;
 
-use ontomill_protocol::{
-    DesignsEdit, DesignsExample, EntityChoice, InputFile, NewThing, ThingKind,
-};
+use ontomill_protocol::{DesignsEdit, DesignsExample, EntityChoice, NewThing, ThingKind};
 use ontomill_reference_data::designs as examples;
 use ontomill_store::vocab::{owl, rdf, rdfs};
 use ontomill_store::{TermId, Triple};
@@ -16,6 +14,7 @@ use self::files::File;
 use super::{Editor, required};
 use crate::designs::{self, Claim, KINDS, Opml};
 use crate::failure::{Outcome, not_there, refusal};
+use crate::inputs;
 use crate::values::Words;
 
 const MAX_NAME: usize = 200;
@@ -83,11 +82,7 @@ impl Editor<'_> {
                 "To start it afresh, first remove its files under Files.",
             ));
         }
-        let files = files.iter().map(|file| InputFile {
-            path: file.name.to_owned(),
-            bytes: file.text.into(),
-            ..InputFile::default()
-        });
+        let files = files.iter().map(|file| inputs::bundled(file, None));
         self.load(files.collect())?;
         let shown = match example {
             DesignsExample::PlateFastening => "plate-fastening#PlatesHeldTogether",

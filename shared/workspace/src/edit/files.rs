@@ -221,11 +221,7 @@ impl Editor<'_> {
             Example::Car => ("Open the car example", vec![&CAR_LIBRARY, &CAR_STEP]),
             Example::CarDelivery => ("Open the car delivery", vec![&CAR_STEP]),
         };
-        let files = files.into_iter().map(|file| InputFile {
-            path: file.name.to_owned(),
-            bytes: file.text.into(),
-            ..InputFile::default()
-        });
+        let files = files.into_iter().map(|file| inputs::bundled(file, None));
         self.load(files.collect())?;
         Ok(label.to_owned())
     }

@@ -1,6 +1,6 @@
 //! The templates that come with the product. They hold nothing yielded, which opening adds.
 
-use ontomill_protocol::{InputFile, Role, TemplateSet};
+use ontomill_protocol::{Role, TemplateSet};
 use ontomill_reference_data::{File, templates};
 use ontomill_templates::Schema;
 use ontomill_templates::stored::TEMPLATE_PREFIX;
@@ -9,6 +9,7 @@ use crate::documents::{self, stem};
 use crate::edit::Editor;
 use crate::failure::Outcome;
 use crate::imports::Resolution;
+use crate::inputs;
 
 const AP239: &str = "ap239_product_life_cycle_support_arm_lf";
 
@@ -30,11 +31,8 @@ impl Editor<'_> {
             .iter()
             .map(|it| format!("{} is open already.", it.name));
         self.notes.extend(notes);
-        let input = |file: &&File| InputFile {
-            path: file.name.to_owned(),
-            bytes: file.text.into(),
-            role: file.name.ends_with(".ttl").then_some(Role::Library),
-            ..InputFile::default()
+        let input = |file: &&File| {
+            inputs::bundled(file, file.name.ends_with(".ttl").then_some(Role::Library))
         };
         if !closed.is_empty() {
             self.load(closed.iter().map(input).collect())?;
