@@ -24,6 +24,12 @@ pub fn count(value: usize, noun: &str) -> String {
     format!("{} {noun}{ending}", number(value))
 }
 
+pub fn capitalized(word: &str) -> String {
+    let mut letters = word.chars();
+    let first = letters.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(letters).collect()
+}
+
 pub fn severity(severity: Severity) -> &'static str {
     match severity {
         Severity::Error => "error",

@@ -44,12 +44,7 @@ pub fn List() -> impl IntoView {
     let filter = Memo::new(move |_| text.read().trim().to_lowercase());
     let entries = Memo::new(move |_| Some(entries(list.read().as_ref()?, &filter.read())));
     let paging = Paging::new().follow(selection).rewind_on(filter);
-    let page = Memo::new(move |_| {
-        let (entries, wanted) = (entries.get()?, paging.locate.get());
-        let mut page = page_of(&entries, paging)?;
-        page.located = wanted.and_then(|id| entries.iter().position(|it| it.id() == Some(&id)));
-        Some(page)
-    });
+    let page = Memo::new(move |_| page_of(entries.read().as_ref()?, paging));
     let choose = move |entry: Entry, gesture: Gesture| match entry {
         Entry::Heading(_) => {}
         Entry::Template(row) => {

@@ -68,14 +68,15 @@ pub fn twisty<T: Row>(row: T, toggle: Callback<T>) -> impl IntoView {
 }
 
 /// The part of a list that the page holds whole which is in view.
-pub fn page_of<T: Clone>(all: &[T], paging: Paging) -> Option<Page<T>> {
+pub fn page_of<T: Row>(all: &[T], paging: Paging) -> Option<Page<T>> {
     let window = paging.window.get();
     let rows = all.iter().skip(window.offset).take(window.limit);
+    let position = |id: String| all.iter().position(|it| it.id() == Some(&id));
     Some(Page {
         offset: window.offset,
         rows: rows.cloned().collect(),
         total: all.len(),
-        located: None,
+        located: paging.locate.get().and_then(position),
     })
 }
 

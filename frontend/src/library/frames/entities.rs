@@ -3,9 +3,7 @@
 use leptos::prelude::*;
 use ontomill_protocol::{EntityKind, Frame, FrameKind, Topic};
 
-use super::{
-    FrameSections, LiveFrame, NewEntity, entity_list::EntityList, new_entity::capitalized,
-};
+use super::{FrameSections, LiveFrame, NewEntity, entity_list::EntityList};
 use crate::{
     address::{Router, Tab},
     library::{
@@ -17,6 +15,7 @@ use crate::{
         Editing, Empty, EntityHeading, FailureText, FilterBox, Glyph, Icon, PaneSize, ProblemNotes,
         Splitter, Tick, keyed,
     },
+    words::capitalized,
 };
 
 #[derive(Clone, Copy)]

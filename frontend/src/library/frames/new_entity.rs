@@ -6,7 +6,7 @@ use crate::{
     library::Target,
     session::Session,
     widgets::{Action, Choice, Dialog, Editing, Form, Glyph, Pick, Picker, TextField},
-    words::failure,
+    words::{capitalized, failure},
 };
 
 /// A button, with the dialog in which it makes an entity of one of these kinds.
@@ -86,9 +86,4 @@ fn NewEntityForm(
             {hint.map(|hint| view! { <p class="hint">{hint}</p> })}
         </Form>
     }
-}
-
-pub fn capitalized(noun: &str) -> String {
-    let (first, rest) = noun.split_at(1);
-    first.to_uppercase() + rest
 }

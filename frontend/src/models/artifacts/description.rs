@@ -7,7 +7,6 @@ use ontomill_protocol::{
 };
 
 use super::{
-    capitalized,
     forms::{AddAspect, ArtifactActions, Connect},
     join::join_note,
     part_link,
@@ -88,9 +87,9 @@ fn aspect_row(id: StoredValue<String>, aspect: Aspect, detail: Memo<PartDescript
         }
     };
     view! {
-        <div class="property" role="group" aria-label=capitalized(word)>
+        <div class="property" role="group" aria-label=words::capitalized(word)>
             <div class="property-name">
-                {capitalized(word)}
+                {words::capitalized(word)}
                 <Editing>
                     <IconButton glyph=Glyph::ADD label=format!("Add a {word}") on_press=move || adding.set(true) />
                 </Editing>

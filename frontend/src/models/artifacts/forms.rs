@@ -6,11 +6,12 @@ use ontomill_protocol::{
     EntityChoice, Named, Request,
 };
 
-use super::{capitalized, edit_and_show};
+use super::edit_and_show;
 use crate::{
     address::Router,
     session::Session,
     widgets::{Action, Choice, Dialog, Form, Glyph, IconButton, Pick, Picker, TextField, options},
+    words::capitalized,
 };
 
 const KINDS: &[(&str, &str)] = &[

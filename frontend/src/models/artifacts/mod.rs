@@ -145,9 +145,3 @@ fn part_link(part: Named) -> AnyView {
     let (router, Named { id, label }) = (Router::get(), part);
     view! { <a href=move || router.href(|to| to.subject = Some(id.clone()))>{label}</a> }.into_any()
 }
-
-fn capitalized(word: &str) -> String {
-    let mut letters = word.chars();
-    let first = letters.next().into_iter().flat_map(char::to_uppercase);
-    first.chain(letters).collect()
-}

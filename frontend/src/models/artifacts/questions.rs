@@ -6,11 +6,12 @@ use ontomill_protocol::{
     Response, SavedQuestion, Window,
 };
 
-use super::{capitalized, forms::pick_among, part_link};
+use super::{forms::pick_among, part_link};
 use crate::{
     address::{Notation, Router, Tab},
     session::live,
     widgets::{Choice, FailureText, PAGE_SIZE, Pager, Picker},
+    words::capitalized,
 };
 
 /// The address's `aspect`. An id has no spaces.

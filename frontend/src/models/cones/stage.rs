@@ -42,6 +42,8 @@ pub fn Stage(
     let resizing = window_event_listener(ev::resize, move |_| measure());
     on_cleanup(move || resizing.remove());
 
+    let steer =
+        move |by, pans: bool| camera.update(|it| if pans { it.pan(by) } else { it.turn(by) });
     let press = StoredValue::new(None::<Press>);
     let place = |event: &ev::MouseEvent| [event.client_x() as f32, event.client_y() as f32];
     let on_down = move |event: ev::PointerEvent| {
@@ -70,13 +72,7 @@ pub fn Stage(
                 cone: None,
                 is_drag: true,
             }));
-            camera.update(|it| {
-                if event.shift_key() {
-                    it.pan(by)
-                } else {
-                    it.turn(by)
-                }
-            });
+            steer(by, event.shift_key());
         }
     };
     let on_up = move |_| {
@@ -102,15 +98,7 @@ pub fn Stage(
         camera.update(|it| it.zoom_by(ZOOM_STEP.powf(-notches), about));
     };
     let on_key = move |event: ev::KeyboardEvent| {
-        let step = |by| {
-            camera.update(|it| {
-                if event.shift_key() {
-                    it.pan(by)
-                } else {
-                    it.turn(by)
-                }
-            })
-        };
+        let step = |by| steer(by, event.shift_key());
         let zoom = |factor| camera.update(|it| it.zoom_by(factor, [0.0; 2]));
         match event.key().as_str() {
             _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return,

@@ -39,12 +39,7 @@ pub fn List(selection: Memo<Option<String>>) -> impl IntoView {
     let filter = Memo::new(move |_| text.read().trim().to_lowercase());
     let entries = Memo::new(move |_| entries(&list.read(), &filter.read()));
     let paging = Paging::new().follow(selection).rewind_on(filter);
-    let page = Memo::new(move |_| {
-        let (entries, wanted) = (entries.read(), paging.locate.get());
-        let mut page = page_of(&entries, paging)?;
-        page.located = wanted.and_then(|id| entries.iter().position(|it| it.id() == Some(&id)));
-        Some(page)
-    });
+    let page = Memo::new(move |_| page_of(&entries.read(), paging));
     let choose = move |entry: Entry, gesture: Gesture| {
         if let Entry::Thing(row) = entry {
             gesture.navigate(router, |to| show_thing(to, Some(row.thing.id)));
