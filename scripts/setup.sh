@@ -6,7 +6,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 readonly RUST_VERSION=1.96.0
 readonly TRUNK_VERSION=0.21.14
-readonly PYTHON_PACKAGES=(pyshacl==0.40.2 ruff==0.17.8 steputils==0.1)
+readonly PYTHON_PACKAGES=(mypy==2.5.0 pyshacl==0.40.2 ruff==0.17.8 steputils==0.1)
 readonly OWLREADY=owlready2-0.51
 readonly WASM_TARGET=wasm32-unknown-unknown
 readonly CACHE="${XDG_CACHE_HOME:-$HOME/.cache}/ontomill"
@@ -142,8 +142,17 @@ want_wasm_opt() {
     export PATH="$PWD/scripts/fallback:$PATH"
 }
 
+# Panic messages name source files, which for dependencies lie under the builder's home.
+hide_build_paths() {
+    local sources="${CARGO_HOME:-$HOME/.cargo}/registry/src"
+    # Cargo splits these flags at spaces, and adds them to those of .cargo/config.toml.
+    [[ $sources == *" "* ]] ||
+        export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="--remap-path-prefix=$sources/="
+}
+
 need_site_tools() {
     need_rust
+    hide_build_paths
     need_trunk
     need_wasm_bindgen
     want_wasm_opt
@@ -161,7 +170,7 @@ need_linters() {
         fail "ShellCheck is missing." "Install it (https://www.shellcheck.net), then run this again."
 }
 
-# pySHACL, and the linter of the tests that run it.
+# pySHACL and steputils, and the linter and the type checker of the scripts.
 need_python_packages() {
     export PYTHONPATH="$CACHE/python" PYTHONDONTWRITEBYTECODE=1
     local stamp="$PYTHONPATH/installed"

@@ -13,3 +13,6 @@ showLife()
   .then(() => wasm_bindgen({ module_or_path: "ontomill-worker_bg.wasm" }))
   // The page hears of an error, but would not hear of a rejected promise.
   .catch(reportError);
+
+// After a trap the workspace is in no state to answer, and the page starts a new worker.
+addEventListener("error", () => (self.onmessage = null));

@@ -81,6 +81,8 @@ pub fn check(
         FindingsFormat::Shacl => ReportFormat::Shacl,
         FindingsFormat::Html => ReportFormat::Html,
     });
+    // The process is about to end, and freeing a large workspace piece by piece takes a while.
+    std::mem::forget(session);
     output::print(&report.text)?;
     let threshold = match fail_on {
         FailOn::Error => Severity::Error,

@@ -66,6 +66,11 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
             "There is no such file.",
             "Check its name and its folder.",
         )),
+        Err(error) if error.kind() == ErrorKind::OutOfMemory => Err(refusal(
+            path,
+            "The file is larger than this computer's memory.",
+            "Split it, and check the parts one at a time.",
+        )),
         Err(error) => Err(refusal(
             path,
             &format!("The file cannot be read: {error}."),
@@ -75,14 +80,14 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
 }
 
 fn read_within_limit(path: &Path) -> io::Result<Option<Vec<u8>>> {
-    let file = File::open(path)?;
-    let limit = MAX_FILE_BYTES as u64;
-    if file.metadata()?.len() > limit {
-        return Ok(None);
+    let (mut file, mut bytes) = (File::open(path)?, Vec::new());
+    if file.metadata()?.is_file() {
+        file.read_to_end(&mut bytes)?;
+        return Ok(Some(bytes));
     }
-    // A pipe tells no length.
-    let mut bytes = Vec::new();
-    file.take(limit + 1).read_to_end(&mut bytes)?;
+    // A pipe or a device may never end.
+    file.take(MAX_FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
     Ok((bytes.len() <= MAX_FILE_BYTES).then_some(bytes))
 }
 

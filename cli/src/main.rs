@@ -7,6 +7,7 @@ mod commands;
 mod input;
 mod objects;
 mod output;
+mod progress;
 mod session;
 mod sheets;
 mod versions;
@@ -25,9 +26,11 @@ enum Outcome {
 }
 
 fn main() -> ExitCode {
+    progress::start();
     let outcome = commands::run(arguments::Arguments::parse()).unwrap_or_else(|failure| {
         output::tell_failure(&failure);
         Outcome::Failed
     });
+    progress::erase();
     ExitCode::from(outcome as u8)
 }

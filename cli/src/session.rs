@@ -14,7 +14,7 @@ use oxsdatatypes::DateTime;
 use crate::arguments::{Geometry, Inputs};
 use crate::catalogs::Catalogs;
 use crate::input::Source;
-use crate::{Outcome, input, output};
+use crate::{Outcome, input, output, progress};
 
 pub struct Session {
     pub workspace: Workspace,
@@ -31,7 +31,7 @@ impl Session {
     /// Opens just these files.
     pub fn open(sources: Vec<Source>, workspace: Workspace) -> Result<Self, Failure> {
         let mut session = Self {
-            workspace: workspace.with_clock(micros).without_journal(),
+            workspace: progress::watching(workspace.with_clock(micros).without_journal()),
             opened: Vec::new(),
             workspace_file: None,
         };

@@ -3,7 +3,17 @@
 import { expect as impatient } from "@playwright/test";
 
 import { Designer } from "../support/templates.js";
-import { FINAL_VERDICT, closePage, corpus, median, openApp, row, shown, timed } from "./timing.js";
+import {
+  FINAL_VERDICT,
+  closePage,
+  corpus,
+  headings,
+  median,
+  openApp,
+  row,
+  shown,
+  timed,
+} from "./timing.js";
 
 const expect = impatient.configure({ timeout: 150_000 });
 
@@ -39,7 +49,7 @@ async function run(count) {
 }
 
 try {
-  row("Rows", "Preview", "Creating, until the verdict is final", "Recognition", "Verdict");
+  headings("Rows", "Preview", "Creating, until the verdict is final", "Recognition", "Verdict");
   for (const count of [1_000, 10_000]) {
     const { preview, seconds, recognition, verdict } = await median(() => run(count));
     const times = [preview, seconds, recognition].map((seconds) => shown({ seconds }));

@@ -1,9 +1,9 @@
 // Times ontologies in the page, from the choice of their files until OWL reasoning is done.
 
-import { closePage, corpus, inPage, row, shown } from "./timing.js";
+import { closePage, corpus, headings, inPage, row, shown } from "./timing.js";
 
 try {
-  row("Ontology", "Page", "Outcome");
+  headings("Ontology", "Page", "Outcome");
   for (const [name, ...files] of [
     ["Pizza", "pizza/pizza.owl"],
     ["Wine with food", "wine/wine.rdf", "wine/food.rdf", "wine/catalog-v001.xml"],

@@ -94,7 +94,7 @@ try {
   await app.pickFiles([turtle("classes.ttl", statements.join("\n"))]);
   await app.settled();
   await expect(app.storage).toHaveText("Saved", { timeout: 60_000 });
-  console.log(`| ${keys.length} keys | Median | 95th percentile | Slowest |`);
+  console.log(`| ${keys.length} keys | Median | 95th percentile | Slowest |\n|---|---|---|---|`);
   row("Indexing, before the first key", await page.evaluate(typeAll, ["a b"]));
   row("Ontomill", await page.evaluate(typeAll, keys));
 

@@ -2,7 +2,7 @@
 
 import path from "node:path";
 
-import { chromium, expect } from "@playwright/test";
+import { chromium } from "@playwright/test";
 
 import { App } from "../support/app.js";
 import { findChromium } from "../support/chromium.js";
@@ -19,7 +19,7 @@ export async function median(measure) {
 }
 
 const site = await serveSite();
-const browser = await chromium.launch({
+export const browser = await chromium.launch({
   executablePath: findChromium(),
   args: ["--disable-background-networking", "--disable-gpu"],
 });
@@ -29,7 +29,7 @@ export async function openApp() {
   const page = await browser.newPage();
   await page.goto(site.address);
   const app = new App(page);
-  await expect(app.button("Open files")).toBeVisible({ timeout: 60_000 });
+  await app.loaded({ timeout: 60_000 });
   return app;
 }
 
@@ -72,6 +72,10 @@ export async function closePage() {
   site.close();
 }
 
-export const shown = ({ seconds, memory }) =>
-  `${seconds.toFixed(2)} s` + (memory ? `, ${memory.toFixed(0)} MiB` : "");
+export const shown = ({ seconds }) => `${seconds.toFixed(2)} s`;
 export const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+
+export function headings(...cells) {
+  row(...cells);
+  row(...cells.map(() => "---"));
+}

@@ -56,6 +56,11 @@ export class App {
     await expect(link).toHaveAttribute("aria-current", "page");
   }
 
+  /** The start page shows before the modules have arrived; this waits for them. */
+  async loaded(options) {
+    await expect(this.page.locator("#start[data-ready]")).toBeVisible(options);
+  }
+
   async settled() {
     await expect(this.verdict).toHaveAttribute("aria-busy", "false", { timeout: 150_000 });
   }

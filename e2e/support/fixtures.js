@@ -54,8 +54,9 @@ export const test = base.extend({
   /** The start page, in a browser that has stored nothing. */
   app: async ({ page, site }, use) => {
     await page.goto(site.address);
-    await expect(page.getByRole("button", { name: "Open files" })).toBeVisible();
-    await use(new App(page));
+    const app = new App(page);
+    await app.loaded();
+    await use(app);
   },
 
   /** Opens an address in another browser. */

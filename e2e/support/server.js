@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
-const DIST = fileURLToPath(new URL("../../dist", import.meta.url));
+const DIST = process.env.ONTOMILL_SITE || fileURLToPath(new URL("../../dist", import.meta.url));
 const SUBPATH = "/some/sub/path/";
 const TYPES = {
   ".css": "text/css",
@@ -30,8 +30,13 @@ export async function listen(handler) {
 /**
  * The built site as a plain static host serves it: under a subpath, with no special header.
  * To stand for another build, `locate` renames files, and `edit` changes the two that name others.
+ * To stand for another host, `prepare` may wait, set headers and encode the body.
  */
-export async function serveSite({ locate = (name) => name, edit = (text) => text } = {}) {
+export async function serveSite({
+  locate = (name) => name,
+  edit = (text) => text,
+  prepare = (_, body) => body,
+} = {}) {
   if (!existsSync(path.join(DIST, "index.html"))) {
     throw new Error("There is no site in dist/. Run `trunk build --release` first.");
   }
@@ -42,6 +47,7 @@ export async function serveSite({ locate = (name) => name, edit = (text) => text
     let body = pathname.startsWith(SUBPATH) && (await readFile(file).catch(() => null));
     if (body && ["index.html", "offline.js"].includes(name)) body = edit(body.toString());
     if (body) {
+      body = await prepare(name, body, response);
       response.writeHead(200, { "Content-Type": TYPES[path.extname(file)] ?? "text/plain" });
     } else {
       response.writeHead(404);

@@ -42,6 +42,8 @@ test("axe-core finds nothing serious on the reviewer's screens", async ({ app, p
   await checkWithDialogs(app, "Assembly and search");
   await app.tab("Rules");
   await expect(page.getByRole("main")).toContainText("Violated");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Rules");
+  await expect(app.section("Schema checks")).toContainText("car.stp: 38 instances, checked");
   await checkWithDialogs(app, "Rules");
   await app.tab("Query");
   await app.button("Run").click();

@@ -2,6 +2,7 @@ import path from "node:path";
 
 import { expectAccessible } from "../support/accessibility.js";
 import { expect, test } from "../support/fixtures.js";
+import { picture } from "../support/pictures.js";
 
 const corpus = (name) => path.join(process.env.ONTOMILL_CORPUS, name);
 
@@ -29,6 +30,7 @@ test("the car's three isolated items are linked, by mouse and keyboard", async (
   await expect(item(page, "Engineering", /same$/)).toHaveCount(4);
   await expect(item(page, "Engineering", /^Edoor/)).toContainText("no interface");
   await expect(page.locator(".bom-ties .same").first()).toHaveAttribute("d", /^(M[^M]+){4}$/);
+  await picture(app, "bom");
 
   await problems.getByRole("link", { name: "Emetalsheet" }).click();
   await item(page, "Manufacturing", /^Msheet1/).click();

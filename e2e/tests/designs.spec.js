@@ -1,5 +1,6 @@
 import { expectAccessible } from "../support/accessibility.js";
 import { expect, test } from "../support/fixtures.js";
+import { picture } from "../support/pictures.js";
 import { downloaded } from "../support/workspaces.js";
 
 const view = (page, name) =>
@@ -28,6 +29,7 @@ test("both fastenings meet the requirement, and real joints conform", async ({ a
   const diagram = page.getByRole("img", { name: "Composite structure of Fastening with rivet" });
   await expect(diagram.locator(".connector.inherited text")).toHaveText("fixes: Fixes");
   await expect(diagram.locator(".wire")).toHaveCount(4);
+  await picture(app, "designs");
   await expectAccessible(page);
 
   await view(page, "Requirements");

@@ -47,7 +47,7 @@ test.describe("a missing import", () => {
     await app.pickFiles(files);
     const banner = app.page.getByRole("status", { name: "Missing imports" });
     await expect(banner).toContainText("1 import is missing");
-    await expect(app.verdict).toContainText("1 skipped");
+    await expect(app.verdict).toContainText("1 not checked");
     await banner.getByRole("link").click();
     const row = app.row("Imports", iri);
     await expect(row).toContainText("Missing");

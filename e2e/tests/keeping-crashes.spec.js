@@ -95,12 +95,12 @@ test.describe("the worker", () => {
     await app.page.workers()[0].evaluate((word) => {
       const answer = self.onmessage;
       self.onmessage = (event) => {
-        while (new TextDecoder().decode(event.data).includes(word));
+        while (new TextDecoder().decode([event.data].flat()[0]).includes(word));
         answer(event);
       };
     }, word);
     await action();
-    const offer = app.page.getByRole("status", { name: "Slow request" }).filter({ hasText: task });
+    const offer = app.page.getByRole("status", { name: "Long work" }).filter({ hasText: task });
     await app.button("Cancel", offer).click();
     await expect(app.page.getByRole("alert")).toContainText("stopped before it was done");
     await app.settled();

@@ -83,6 +83,7 @@ test("a sheet's bad row is named, and a shipment is changed and deleted whole", 
   await expect(faults).toContainText("No column is headed shipping_address");
   await page.getByLabel("Column C fills").selectOption("Shipping address");
   await expect(faults.getByRole("listitem")).toHaveText([/B3 Recipient/]);
+  await expect(bodyRows(page, "Preview").getByRole("img", { name: "error" })).toHaveCount(1);
   await expect(outcome).toHaveText("3 good rows, 1 bad row, 8 instances to make");
   await expectAccessible(page, "a spreadsheet");
   await app.button("Skip 1 row and create 3 objects").click();

@@ -3,6 +3,7 @@ import path from "node:path";
 import { expectAccessible } from "../support/accessibility.js";
 import { turtle } from "../support/files.js";
 import { expect, test } from "../support/fixtures.js";
+import { picture } from "../support/pictures.js";
 
 const VEHICLES = turtle(
   "vehicles.ttl",
@@ -32,6 +33,7 @@ test("Boat is flagged as soon as the axiom is entered, and its reason leads to t
   await app.button("Add").click();
   await expect(app.class("Boat")).toContainText("unsatisfiable");
   await expect(axioms(app.details)).toHaveText([/Boat SubClassOf Car/, /Car DisjointWith Boat/]);
+  await picture(app, "reasoning");
   await app.button("Another explanation").click();
   await expect(reasons(app.details)).toContainText("There is no other explanation.");
   await expectAccessible(page, "an unsatisfiable class");

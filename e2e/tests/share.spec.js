@@ -103,7 +103,7 @@ test("the whole workspace opens as the sender saw it, and is stored only as an o
   await guest.expectBackAxleWarning();
   await expect(guest.individuals.getByRole("option")).toHaveText([/^BackAxle/, /^FrontAxle/]);
   await expect(guest.about).toContainText(/of \d{4}-\d\d-\d\d .*were recomputed here/);
-  await guest.button("2 inputs, nothing left unchecked").click();
+  await guest.button("2 inputs, nothing skipped").click();
   await expect(listed(guest, "Inputs")).toContainText(
     ["car-library.ttl", "car.stp"].map(
       (name) => `${name} SHA-256 ${sha256(readFileSync(example(name)))}`,
@@ -157,7 +157,7 @@ test("a view holds the sender's results, and the car's one warning fits in a mai
   await expect(listed(guest, "Findings")).toContainText([message.split("\n")[0]]);
   await expect(guest.details.getByRole("list", { name: "Explanation" }).first()).toBeVisible();
   await expect(guest.about).toContainText("the sender's results; they were not recomputed");
-  await guest.button("2 inputs, nothing left unchecked").click();
+  await guest.button("2 inputs, nothing skipped").click();
   await expect(listed(guest, "Inputs").last()).toContainText(
     sha256(readFileSync(example("car.stp"))),
   );

@@ -1,6 +1,7 @@
 import { expectAccessible } from "../support/accessibility.js";
 import { turtle } from "../support/files.js";
 import { expect, test } from "../support/fixtures.js";
+import { picture } from "../support/pictures.js";
 import { Designer } from "../support/templates.js";
 import { downloaded, startNewWorkspace } from "../support/workspaces.js";
 
@@ -176,6 +177,7 @@ test("exports download, our XMI opens again, and a link is read-only", async ({
   await page.getByRole("button", { name: "Shipment example" }).click();
   await expect(designer.state).toHaveText("Ready to use");
   await expect(designer.path).toContainText("Address");
+  await picture(app, "templates");
   const lines = (await designer.path.locator(".cm-line").allTextContents()).filter(Boolean);
   expect(String((await exported("Diagram as SVG")).buffer)).toMatch(/<svg[^]*shipping_address/);
   expect(String((await exported("Schema as XMI")).buffer)).toContain("uml:Class");

@@ -78,16 +78,21 @@ pub fn describe(error: &JsValue) -> String {
 }
 
 pub fn save_file(name: &str, media_type: &str, bytes: &[u8]) -> Result<(), Failure> {
-    start_download(name, media_type, bytes).map_err(|error| {
+    save_parts(name, media_type, &[js_sys::Uint8Array::from(bytes).into()])
+}
+
+/// The parts are blobs or arrays of bytes.
+pub fn save_parts(name: &str, media_type: &str, parts: &[JsValue]) -> Result<(), Failure> {
+    start_download(name, media_type, parts).map_err(|error| {
         let message = format!("The browser did not take the file: {}.", describe(&error));
         failure(message, "Try again.")
     })
 }
 
-fn start_download(name: &str, media_type: &str, bytes: &[u8]) -> Result<(), JsValue> {
+fn start_download(name: &str, media_type: &str, parts: &[JsValue]) -> Result<(), JsValue> {
     let options = BlobPropertyBag::new();
     options.set_type(media_type);
-    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(bytes));
+    let parts = js_sys::Array::from_iter(parts);
     let blob = Blob::new_with_u8_array_sequence_and_options(&parts, &options)?;
     let address = Url::create_object_url_with_blob(&blob)?;
     let link: HtmlAnchorElement = document().create_element("a")?.unchecked_into();

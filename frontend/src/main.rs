@@ -20,8 +20,5 @@ mod words;
 
 fn main() {
     console_error_panic_hook::set_once();
-    if let Some(placeholder) = leptos::prelude::document().get_element_by_id("loading") {
-        placeholder.remove();
-    }
     leptos::mount::mount_to_body(shell::App);
 }

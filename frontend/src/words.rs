@@ -1,19 +1,7 @@
 //! Numbers and names as the page words them.
 
+pub use ontomill_protocol::number;
 use ontomill_protocol::{CheckKind, Failure, Place, Role, Severity, Tally};
-
-/// `1234567` as `1,234,567`.
-pub fn number(value: usize) -> String {
-    let digits = value.to_string();
-    let mut text = String::new();
-    for (index, digit) in digits.char_indices() {
-        if index > 0 && (digits.len() - index).is_multiple_of(3) {
-            text.push(',');
-        }
-        text.push(digit);
-    }
-    text
-}
 
 pub fn count(value: usize, noun: &str) -> String {
     let ending = match value {

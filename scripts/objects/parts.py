@@ -12,7 +12,9 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any, TypeVar
 
 from steputils import p21
 
@@ -20,13 +22,15 @@ SCHEMA = Path(os.environ["ONTOMILL_CORPUS"], "express/ap239e1_arm_lf.exp")
 TEMPLATES = Path("reference-data/templates/ap239-templates.ttl")
 NAMES = ["Bolt", "Driver's seat", "Écrou, M8", 'Pipe 2"', "Ось"]
 
+T = TypeVar("T")
 
-def timed(work):
+
+def timed(work: Callable[[], T]) -> tuple[T, float]:
     start = time.perf_counter()
     return work(), time.perf_counter() - start
 
 
-def ontomill(*arguments):
+def ontomill(*arguments: str | Path) -> str:
     command = [os.environ["ONTOMILL_CLI"], *arguments]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
     if done.returncode:
@@ -36,13 +40,13 @@ def ontomill(*arguments):
     return done.stdout
 
 
-def parts_in(file):
+def parts_in(file: p21.StepFile) -> Iterator[list[str]]:
     """Each part's id, name, version and owner, by following the references."""
     instances, by_entity = file.data[0].instances, defaultdict(list)
     for instance in instances.values():
         by_entity[instance.entity.name].append((instance.ref, *instance.entity.params))
 
-    def values(reference):
+    def values(reference: str) -> Any:
         return instances[reference].entity.params
 
     versions = {it[3]: it[1] for it in by_entity["PART_VERSION"]}
@@ -56,13 +60,13 @@ def parts_in(file):
             yield [number, name, versions[part], owners[codes[part]]]
 
 
-def require_same(rows, found, reader):
+def require_same(rows: list[list[str]], found: list[list[str]], reader: str) -> None:
     if found != rows:
         first = next((pair for pair in zip(rows, found) if pair[0] != pair[1]), "")
         sys.exit(f"{reader} finds {len(found)} parts for {len(rows)} rows. {first}")
 
 
-def run(folder, count, is_benchmark):
+def run(folder: str, count: int, is_benchmark: bool) -> None:
     rows = [
         [f"P-{at}", f"{NAMES[at % len(NAMES)]} {at}", str(at % 7), f"Maker {at % 50}"]
         for at in range(count)

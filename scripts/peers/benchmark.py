@@ -6,6 +6,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,14 +26,14 @@ class Timing:
     is_capped: bool = False
     output: str = ""
 
-    def __str__(self):
+    def __str__(self) -> str:
         if self.seconds is None:
             return "fails"
         return f"over {self.seconds:.0f} s" if self.is_capped else f"{self.seconds:.3f} s"
 
 
-def measure(command, cap):
-    runs = []
+def measure(command: Sequence[str | Path], cap: int) -> Timing:
+    runs: list[float] = []
     while len(runs) < RUNS and sum(runs[:1]) < LONG_SECONDS:
         start = time.perf_counter()
         try:
@@ -47,24 +48,24 @@ def measure(command, cap):
     return Timing(statistics.median(runs), output=output)
 
 
-def ratio(over, under):
+def ratio(over: Timing, under: Timing) -> float | None:
     """A lower bound if the first is capped."""
     if over.seconds and under.seconds and not under.is_capped:
         return over.seconds / under.seconds
     return None
 
 
-def compare(ontology, expected, folder, cap):
+def compare(ontology: Path, expected: str, folder: Path, cap: int) -> list[Timing]:
     cli = os.environ["ONTOMILL_CLI"]
     merged = folder / "merged.owx"
-    convert = [cli, "convert", ontology, "--axioms", "--output", merged]
+    convert: list[str | Path] = [cli, "convert", ontology, "--axioms", "--output", merged]
     subprocess.run(convert, capture_output=True, check=True)
     # The imports that remain are missing, and the peers would try to download them.
     lines = merged.read_bytes().splitlines(keepends=True)
     merged.write_bytes(b"".join(it for it in lines if not it.lstrip().startswith(b"<Import>")))
     # Konclude's realization includes its classification.
     task = "realization" if "\ntype\t" in expected else "classification"
-    commands = [
+    commands: list[list[str | Path]] = [
         [cli, "classify", ontology],
         ["java", "Classify", merged],
         ["Konclude", task, *ONE_WORKER, "-i", merged, "-o", folder / "answers.xml"],
@@ -72,18 +73,18 @@ def compare(ontology, expected, folder, cap):
     return [measure(command, cap) for command in commands]
 
 
-def ontologies(names):
+def ontologies(names: list[str]) -> Iterator[tuple[Path, str]]:
     for answers in sorted(Path(os.environ["ONTOMILL_CORPUS"]).glob(f"ontologies/*/*{ANSWERS}")):
         for file in sorted(answers.parent.glob(answers.name.removesuffix(ANSWERS) + ".*")):
             if file != answers and (not names or any(name in file.name for name in names)):
                 yield file, answers.read_text(encoding="utf-8")
 
 
-def row(*cells):
+def row(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="parts of file names; all by default")
     parser.add_argument("--cap", type=int, default=60, help="seconds for each run")

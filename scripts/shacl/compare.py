@@ -7,12 +7,14 @@ import sys
 import tempfile
 import time
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 
 import generate
 import pyshacl
 import rdflib
 from rdflib.namespace import RDF, SH
+from rdflib.term import Node
 
 # Otherwise rdflib respells literals, and complains of the ill-typed ones.
 rdflib.NORMALIZE_LITERALS = False
@@ -29,18 +31,18 @@ FIELDS = [
 COMPONENTS_IN_CORE = 28
 
 
-def spelling(graph, node, levels=5):
+def spelling(graph: rdflib.Graph, node: Node | None, levels: int = 5) -> str:
     """Spells out paths, as deep as pySHACL copies them. Other blank nodes are all alike."""
     if not isinstance(node, rdflib.BNode):
         return node.n3() if node is not None else "-"
     links = graph.predicate_objects(node) if levels else []
-    parts = [(p, o) for p, o in links if p in (RDF.first, RDF.rest) or p.endswith("Path")]
-    words = sorted(f"{p.fragment} {spelling(graph, o, levels - 1)}" for p, o in parts)
+    parts = [(str(p), o) for p, o in links if p in (RDF.first, RDF.rest) or str(p).endswith("Path")]
+    words = sorted(f"{p.partition('#')[2]} {spelling(graph, o, levels - 1)}" for p, o in parts)
     return f"[{' '.join(words)}]"
 
 
-def results(report):
-    def line(result):
+def results(report: rdflib.Graph) -> Counter[tuple[str, ...]]:
+    def line(result: Node) -> tuple[str, ...]:
         return tuple(spelling(report, report.value(result, SH[name])) for name in FIELDS)
 
     lines = map(line, report.objects(None, SH.result))
@@ -48,28 +50,28 @@ def results(report):
     return Counter(it for it in lines if str(SH) in it[-1])
 
 
-def ours(files):
-    command = [os.environ["ONTOMILL_CLI"], "check", "--format", "shacl", *files]
+def ours(files: list[Path]) -> rdflib.Graph:
+    command = [os.environ["ONTOMILL_CLI"], "check", "--format", "shacl", *map(str, files)]
     run = subprocess.run(command, check=False, capture_output=True, encoding="utf-8")
     if run.returncode > 1:
         sys.exit(f"Ontomill could not check {files[0]}:\n{run.stderr}{run.stdout[:2000]}")
     return rdflib.Graph().parse(data=run.stdout, format="turtle")
 
 
-def theirs(files):
+def theirs(files: list[Path]) -> rdflib.Graph:
     shapes, data = (rdflib.Graph().parse(file) for file in files)
     return pyshacl.validate(data, shacl_graph=shapes, inference="none", max_validation_depth=99)[1]
 
 
-def write(folder, shapes, data):
+def write(folder: Path, shapes: str, data: str) -> list[Path]:
     files = [Path(folder, "shapes.ttl"), Path(folder, "data.ttl")]
     for file, text in zip(files, (shapes, data)):
         file.write_text(text, encoding="utf-8")
     return files
 
 
-def compare(seeds, folder):
-    components = Counter()
+def compare(seeds: Sequence[int], folder: Path) -> None:
+    components: Counter[str] = Counter()
     for seed in seeds:
         files = write(folder, generate.Shapes(seed).text(8), generate.data(seed))
         our, their = results(ours(files)), results(theirs(files))
@@ -85,7 +87,7 @@ def compare(seeds, folder):
         sys.exit("Some constraint component gave no result, and so was not compared.")
 
 
-def measure(cars, folder):
+def measure(cars: int, folder: Path) -> None:
     files = write(folder, generate.FLEET_SHAPES, "".join(generate.fleet(cars)))
     for name, validate in ("Ontomill", ours), ("pySHACL", theirs):
         start = time.perf_counter()

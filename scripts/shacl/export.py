@@ -16,19 +16,19 @@ FIXTURES = Path("shared/workspace/tests/protocol/shacl_sparql")
 EXAMPLES = Path("reference-data/examples")
 
 
-def findings(report):
+def findings(report: rdflib.Graph) -> Counter[tuple[str, ...]]:
     fields = SH.focusNode, SH.resultPath, SH.resultSeverity
     results = report.objects(None, SH.result)
     return Counter(tuple(str(report.value(it, field)) for field in fields) for it in results)
 
 
-def converted(folder, *arguments):
+def converted(folder: str, *arguments: str | Path) -> rdflib.Graph:
     file = Path(folder, "converted.ttl")
     subprocess.run([os.environ["ONTOMILL_CLI"], "convert", *arguments, "-o", file], check=True)
     return rdflib.Graph().parse(file)
 
 
-def compare(folder, library, delivery, data):
+def compare(folder: str, library: Path, delivery: Path, data: rdflib.Graph) -> None:
     shapes = converted(folder, library, "--shacl")
     report = pyshacl.validate(data, shacl_graph=shapes, advanced=True, iterate_rules=True)[1]
     our, their = findings(ours([library, delivery])), findings(report)

@@ -1,6 +1,7 @@
 """Seeded shapes and data, in Turtle."""
 
 import random
+from collections.abc import Iterator
 
 PREFIXES = """@prefix : <http://example.org/> .
 @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
@@ -39,7 +40,7 @@ BOUNDS = ["minInclusive", "minExclusive", "maxInclusive", "maxExclusive"]
 PATTERNS = ['"^a"', '"b"', '"^[a-z]+$"', r'"\\d$"', '"n1|^é"']
 
 
-def data(seed):
+def data(seed: int) -> str:
     rng = random.Random(seed)
     lines = [f"{CLASSES[n]} rdfs:subClassOf {rng.choice(CLASSES[:n])} ." for n in (2, 3, 4)]
     for node in NODES + ["_:b0", "_:b1"]:
@@ -53,18 +54,18 @@ def data(seed):
 class Shapes:
     """Every constraint component and path form of SHACL Core, without recursion."""
 
-    def __init__(self, seed):
+    def __init__(self, seed: int) -> None:
         self.rng = random.Random(seed)
-        self.lines = []
+        self.lines: list[str] = []
 
-    def text(self, count):
+    def text(self, count: int) -> str:
         for _ in range(count):
             is_property = self.rng.random() < 0.2
             name = self.property_shape(2) if is_property else self.node_shape(3)
             self.lines += [f"{name} {self.target()} ." for _ in range(self.rng.randint(1, 2))]
         return PREFIXES + "\n".join(self.lines) + "\n"
 
-    def target(self):
+    def target(self) -> str:
         pick = self.rng.choice
         return pick(
             [
@@ -75,7 +76,7 @@ class Shapes:
             ]
         )
 
-    def add(self, kind, statements):
+    def add(self, kind: str, statements: list[str]) -> str:
         # A parameter is given once at most.
         statements = list({it.split()[0]: it for it in statements}.values())
         if self.rng.random() < 0.2:
@@ -86,7 +87,7 @@ class Shapes:
         self.lines.append(f"{name} a sh:{kind} ; {' ; '.join(statements)} .")
         return name
 
-    def node_shape(self, depth):
+    def node_shape(self, depth: int) -> str:
         statements = [self.on_values(depth) for _ in range(self.rng.randint(0 if depth else 1, 2))]
         if depth and (not statements or self.rng.random() < 0.7):
             properties = [self.property_shape(depth - 1) for _ in range(self.rng.randint(1, 3))]
@@ -96,7 +97,7 @@ class Shapes:
             statements.append(f"sh:closed true ; sh:ignoredProperties ({ignored})")
         return self.add("NodeShape", statements)
 
-    def property_shape(self, depth):
+    def property_shape(self, depth: int) -> str:
         rng = self.rng
         last = rng.choice(PROPERTIES)
         path = rng.choice([last, last, f"({self.path(2)} {last})"])
@@ -121,13 +122,13 @@ class Shapes:
         statements = [rng.choice(choices)() for _ in range(rng.randint(1, 3))]
         return self.add("PropertyShape", [f"sh:path {path}"] + statements)
 
-    def qualified(self, depth):
+    def qualified(self, depth: int) -> str:
         rng = self.rng
         count = f"sh:qualified{rng.choice(['Min', 'Max'])}Count {rng.randint(1, 2)}"
         disjoint = f"sh:qualifiedValueShapesDisjoint {rng.choice(['true', 'false'])}"
         return f"sh:qualifiedValueShape {self.node_shape(depth - 1)} ; {count} ; {disjoint}"
 
-    def path(self, depth, is_inverted=False):
+    def path(self, depth: int, is_inverted: bool = False) -> str:
         rng = self.rng
         if not depth or rng.random() < 0.3:
             return rng.choice(LINKS)
@@ -139,7 +140,7 @@ class Shapes:
             return f"({one} {other})"
         return f"[ sh:{form}Path {f'({one} {other})' if form == 'alternative' else one} ]"
 
-    def on_values(self, depth):
+    def on_values(self, depth: int) -> str:
         rng, pick = self.rng, self.rng.choice
         if depth and rng.random() < 0.4:
             name = pick(["not", "node", "and", "or", "xone"])
@@ -176,7 +177,7 @@ FLEET_SHAPES = (
 )
 
 
-def fleet(cars):
+def fleet(cars: int) -> Iterator[str]:
     """Eighteen triples a car. One wheel in 400 is too large."""
     yield PREFIXES
     for car in range(cars):

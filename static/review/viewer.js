@@ -211,7 +211,7 @@ globalThis.showExtract = (() => {
       return [paragraph("aside", "Choose an individual to see its classes and their reasons.")];
     }
     const { label, id, place, asserted, inferred, general, findings } = individual;
-    const assertedItem = (kind) => element("li", {}, kind.label, " ", span("aside", "asserted"));
+    const assertedItem = (kind) => element("li", {}, kind.label, " ", span("aside", "stated"));
     const above = firstOf(general, DETAIL_ROWS, (kind, at) => (at ? ", " : "") + kind.label);
     const classes = [
       ...firstOf(asserted, DETAIL_ROWS, assertedItem),

@@ -10,6 +10,7 @@ mod results;
 mod review;
 mod sheets;
 mod step;
+mod terminal;
 mod versions;
 mod workspace_file;
 mod xmi;

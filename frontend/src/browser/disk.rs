@@ -1,6 +1,6 @@
 //! Files that the page may write back to, where the browser has the File System Access API.
 
-use js_sys::{Array, Uint8Array};
+use js_sys::Array;
 use leptos::prelude::window;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{DataTransfer, File};
@@ -81,9 +81,11 @@ impl DiskFile {
     }
 
     /// The browser replaces the file only once all is written.
-    pub async fn write(&self, bytes: &[u8]) -> Result<Self, JsValue> {
+    pub async fn write(&self, parts: &[JsValue]) -> Result<Self, JsValue> {
         let stream = promised(&self.handle, "createWritable", &[]).await?;
-        promised(&stream, "write", &[Uint8Array::from(bytes).into()]).await?;
+        for part in parts {
+            promised(&stream, "write", std::slice::from_ref(part)).await?;
+        }
         promised(&stream, "close", &[]).await?;
         Ok(Self::read(self.handle.clone()).await?.0)
     }

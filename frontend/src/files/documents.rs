@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 use ontomill_protocol::{DocumentRow, Edit, Files, InputFile, Role};
 
-use super::{download::DownloadButton, pick::PickFile, step::StepReading};
+use super::{download::DownloadButton, intake::unread, pick::pick_unread, step::StepReading};
 use crate::{
     address::Router,
     review::{Unmatched, live_summary},
@@ -130,6 +130,8 @@ fn EditWithFile(
     edit: impl Fn(InputFile) -> Edit + Send + Sync + 'static,
 ) -> impl IntoView {
     let session = Session::get();
-    let on_pick = Callback::new(move |file| session.apply(edit(file)));
-    view! { <PickFile label on_pick /> }
+    pick_unread(label, None, false, move |file| {
+        let edit = edit(unread(&file.name()));
+        session.run(async move { session.edit_with(edit, Some(&[file.into()])).await });
+    })
 }

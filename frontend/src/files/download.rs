@@ -1,9 +1,9 @@
-use std::sync::Arc;
-
 use leptos::{html, prelude::*};
 use ontomill_protocol::{
     DocumentRow, Download, Failure, Files, Mapping, Request, Response, SyntaxChoice,
 };
+use send_wrapper::SendWrapper;
+use wasm_bindgen::JsValue;
 
 use super::{EXPRESS, PART_21};
 use crate::{
@@ -42,20 +42,23 @@ fn own_syntax(document: &DocumentRow) -> Option<SyntaxChoice> {
 struct Lossy {
     name: String,
     media_type: String,
-    bytes: Arc<Vec<u8>>,
+    parts: SendWrapper<Vec<JsValue>>,
     losses: Vec<String>,
 }
 
 /// Gives the browser the file that the worker answers with, and tells the notes that came with it.
 pub async fn download(session: Session, request: Request) -> Result<(), Failure> {
-    if let Response::File {
-        name,
-        media_type,
-        bytes,
-        notes,
-    } = session.ask(request).await?
+    if let (
+        Response::File {
+            name,
+            media_type,
+            notes,
+            ..
+        },
+        parts,
+    ) = session.ask_with(request, &[]).await?
     {
-        browser::save_file(&name, &media_type, &bytes)?;
+        browser::save_parts(&name, &media_type, &parts)?;
         session.notices.tell(notes);
     }
     Ok(())
@@ -152,21 +155,24 @@ fn DownloadForm(
             if !is_converted {
                 return download(session, request).await;
             }
-            if let Response::File {
-                name,
-                media_type,
-                bytes,
-                notes,
-            } = session.ask(request).await?
+            if let (
+                Response::File {
+                    name,
+                    media_type,
+                    notes,
+                    ..
+                },
+                parts,
+            ) = session.ask_with(request, &[]).await?
             {
                 if notes.is_empty() {
-                    return browser::save_file(&name, &media_type, &bytes);
+                    return browser::save_parts(&name, &media_type, &parts);
                 }
-                let bytes = Arc::new(bytes);
+                let parts = SendWrapper::new(parts);
                 lossy.try_set(Some(Lossy {
                     name,
                     media_type,
-                    bytes,
+                    parts,
                     losses: notes,
                 }));
             }
@@ -206,11 +212,11 @@ fn Losses(
     let Lossy {
         name,
         media_type,
-        bytes,
+        parts,
         losses,
     } = file;
     let lead = format!("{name} would not hold everything. Your workspace keeps all of it.");
-    let action = move || std::future::ready(browser::save_file(&name, &media_type, &bytes));
+    let action = move || std::future::ready(browser::save_parts(&name, &media_type, &parts));
     let warning = NodeRef::<html::Div>::new();
     Effect::new(move || {
         if let Some(warning) = warning.get() {

@@ -22,7 +22,7 @@ use crate::{
     words::{self, failure},
 };
 
-/// The page holds a few copies of what it passes on, within the 4 GiB that it can address.
+/// For a file that a dialog previews, of which the page holds a few copies. Others go to the worker unread.
 const MAX_MEGABYTES: f64 = 400.0;
 const FETCH_MILLISECONDS: u32 = 60_000;
 const ACCEPTED: &str = "text/turtle, application/rdf+xml, application/ld+json;q=0.8, */*;q=0.1";
@@ -196,7 +196,6 @@ async fn load(
     disk_file: Option<DiskFile>,
 ) -> Result<(), Failure> {
     session.notices.dismiss_about_files();
-    check_size(blobs.iter().map(|(_, blob)| blob.size()).sum())?;
     let is_own = !session.is_shared.get_untracked();
     let workspace = untrack(|| session.record().id);
     let is_bom = |path: &str| satisfies.is_none() && models::takes_as_bom(session.router, path);
@@ -205,23 +204,22 @@ async fn load(
         && session.editable.get_untracked()
         && untrack(|| is_bom(path))
     {
-        return read(path, blob).await.map(|it| models::offer_bom(it.0));
+        return read(path, blob).await.map(models::offer_bom);
     }
-    let (mut files, mut buffers, mut tables) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut files, mut contents, mut tables) = (Vec::new(), Vec::new(), Vec::new());
     for (path, blob) in &blobs {
-        let (file, buffer) = read(path, blob).await?;
         if session.editable.get_untracked() && satisfies.is_none() && sheets::is_spreadsheet(path) {
-            tables.push(file);
+            tables.push(read(path, blob).await?);
             continue;
         }
         if is_own
             && satisfies.is_none()
-            && let Some(stored) = as_workspace(session, &file).await?
+            && let Some((stored, entries)) = as_workspace(session, path, blob).await?
         {
             return match blobs.len() {
-                1 => session.open_stored(stored, disk_file).await,
+                1 => session.open_stored(stored, entries, disk_file).await,
                 _ => Err(Failure {
-                    file: Some(file.path),
+                    file: Some(path.clone()),
                     ..failure(
                         "It is a whole workspace, so nothing was opened.",
                         "Open it alone, and add the other files afterwards.",
@@ -229,10 +227,10 @@ async fn load(
                 }),
             };
         }
-        buffers.push((path.clone(), buffer));
+        contents.push(JsValue::from(blob));
         files.push(InputFile {
             satisfies: satisfies.clone(),
-            ..file
+            ..unread(path)
         });
     }
     if tables.len() > 1 {
@@ -249,72 +247,89 @@ async fn load(
     }
     // A browser without storage remembers nothing, and opens files all the same.
     if is_own {
-        files.extend(remembered::offers().await.unwrap_or_default());
+        for (offer, bytes) in remembered::offers().await.unwrap_or_default() {
+            files.push(offer);
+            contents.push(bytes);
+        }
     }
     if untrack(|| session.record().id) != workspace {
         let message = "The files were not opened, because this tab has gone to another workspace.";
         return Err(failure(message, "Open them again."));
     }
-    session.edit(Edit::Load(files)).await?;
+    session
+        .edit_with(Edit::Load(files), Some(&contents))
+        .await?;
     tables.into_iter().for_each(offer);
-    follow_up(session, buffers).await
+    follow_up(session, blobs).await;
+    Ok(())
 }
 
+/// With its journal's entries.
 async fn as_workspace(
     session: Session,
-    file: &InputFile,
-) -> Result<Option<StoredWorkspace>, Failure> {
-    if !file.bytes.starts_with(b"PK") {
+    path: &str,
+    blob: &Blob,
+) -> Result<Option<(StoredWorkspace, Vec<JsValue>)>, Failure> {
+    let Ok(start) = blob.slice_with_i32_and_i32(0, 2) else {
+        return Ok(None);
+    };
+    if Uint8Array::new(&contents_of(path, &start).await?).to_vec() != b"PK" {
         return Ok(None);
     }
-    match session
-        .ask(Request::ReadWorkspaceFile(file.clone()))
-        .await?
-    {
-        Response::Stored(stored) => Ok(stored),
+    let request = Request::ReadWorkspaceFile(unread(path));
+    match session.ask_with(request, &[blob.into()]).await? {
+        (Response::Stored(Some(stored)), entries) => Ok(Some((stored, entries))),
         _ => Ok(None),
     }
 }
 
-pub async fn read_file(file: File) -> Result<InputFile, Failure> {
-    check_size(file.size())?;
-    Ok(read(&file.name(), &file).await?.0)
-}
-
-fn check_size(bytes: f64) -> Result<(), Failure> {
-    let megabytes = bytes / 1e6;
-    if megabytes > MAX_MEGABYTES {
-        return Err(failure(
-            format!("That is {megabytes:.0} MB; the page opens up to {MAX_MEGABYTES} MB at once."),
-            "Split the data, or use the command line.",
-        ));
+/// For a file whose contents are attached to the request.
+pub fn unread(path: &str) -> InputFile {
+    InputFile {
+        path: path.to_owned(),
+        ..InputFile::default()
     }
-    Ok(())
 }
 
-/// The file for the worker, and its bytes as the browser holds them.
-async fn read(path: &str, blob: &Blob) -> Result<(InputFile, JsValue), Failure> {
-    let buffer = JsFuture::from(blob.array_buffer())
-        .await
-        .map_err(|error| Failure {
+pub async fn read_file(file: File) -> Result<InputFile, Failure> {
+    read(&file.name(), &file).await
+}
+
+async fn read(path: &str, blob: &Blob) -> Result<InputFile, Failure> {
+    let megabytes = blob.size() / 1e6;
+    if megabytes > MAX_MEGABYTES {
+        return Err(Failure {
             file: Some(path.to_owned()),
             ..failure(
-                format!("It could not be read. {}", describe(&error)),
-                "If it is a folder, open the files inside it.",
+                format!(
+                    "It has {megabytes:.0} MB; a preview takes up to {MAX_MEGABYTES} MB. Nothing was changed."
+                ),
+                "Split the data, or use the command line.",
             )
-        })?;
-    let file = InputFile {
-        path: path.to_owned(),
-        bytes: Uint8Array::new(&buffer).to_vec(),
-        ..InputFile::default()
-    };
-    Ok((file, buffer))
+        });
+    }
+    Ok(InputFile {
+        bytes: Uint8Array::new(&contents_of(path, blob).await?).to_vec(),
+        ..unread(path)
+    })
+}
+
+async fn contents_of(path: &str, blob: &Blob) -> Result<JsValue, Failure> {
+    let buffer = JsFuture::from(blob.array_buffer()).await;
+    buffer.map_err(|error| Failure {
+        file: Some(path.to_owned()),
+        ..failure(
+            format!("It could not be read. {}", describe(&error)),
+            "If it is a folder, open the files inside it.",
+        )
+    })
 }
 
 /// Remembers the schemas among the files, and says how the STEP files were read.
-async fn follow_up(session: Session, files: Vec<(String, JsValue)>) -> Result<(), Failure> {
-    let Response::Files(Files { mut documents, .. }) = session.ask(Request::Files).await? else {
-        return Ok(());
+async fn follow_up(session: Session, files: Vec<(String, Blob)>) {
+    // If they have proved too large meanwhile, a notice says so.
+    let Ok(Response::Files(Files { mut documents, .. })) = session.ask(Request::Files).await else {
+        return;
     };
     // The members of an archive are named after it.
     let file_of = |document: &DocumentRow| {
@@ -329,11 +344,14 @@ async fn follow_up(session: Session, files: Vec<(String, JsValue)>) -> Result<()
     let schemas = documents
         .iter()
         .filter(|it| is_own && it.extension == EXPRESS);
-    for (name, bytes) in schemas.filter_map(file_of) {
-        if remembered::remember(name, bytes).await.is_err() {
+    for (name, blob) in schemas.filter_map(file_of) {
+        let is_remembered = match contents_of(name, blob).await {
+            Ok(bytes) => remembered::remember(name, &bytes).await.is_ok(),
+            Err(_) => false,
+        };
+        if !is_remembered {
             notes.push(format!("This browser could not remember {name} for later."));
         }
     }
     session.notices.tell(notes);
-    Ok(())
 }

@@ -15,8 +15,9 @@ use ontomill_protocol::{DocumentId, Files, Request, Response};
 use self::{documents::Documents, imports::Imports, remembered::RememberedSchemas};
 pub use self::{
     download::{DownloadButton, download},
-    intake::{DropTarget, OpenFiles, read_file},
+    intake::{DropTarget, OpenFiles, open},
     pick::PickFile,
+    step::SchemaChecks,
     workspace_file::{WorkspaceFile, WorkspaceFileControls},
 };
 use crate::{session::live, widgets::Editing};

@@ -1,7 +1,6 @@
 //! EXPRESS files that were opened once, kept in this browser for the deliveries that need them.
 
 use idb::ObjectStore;
-use js_sys::Uint8Array;
 use leptos::{prelude::*, task::spawn_local};
 use ontomill_protocol::InputFile;
 use wasm_bindgen::JsValue;
@@ -31,17 +30,17 @@ async fn names_in(files: &ObjectStore) -> Result<Vec<String>, Fault> {
     Ok(keys.iter().filter_map(JsValue::as_string).collect())
 }
 
-pub async fn offers() -> Result<Vec<InputFile>, Fault> {
+/// Each with the bytes to attach for it.
+pub async fn offers() -> Result<Vec<(InputFile, JsValue)>, Fault> {
     let files = stored_files().await?;
     let names = names_in(&files).await?;
     let contents = files.get_all(None, None)?.await?;
-    let offer = |(path, bytes): (String, JsValue)| InputFile {
+    let offer = |path| InputFile {
         path,
-        bytes: Uint8Array::new(&bytes).to_vec(),
         on_offer: true,
         ..InputFile::default()
     };
-    Ok(names.into_iter().zip(contents).map(offer).collect())
+    Ok(names.into_iter().map(offer).zip(contents).collect())
 }
 
 pub async fn remember(name: &str, bytes: &JsValue) -> Result<(), Fault> {

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use ontomill_protocol::{DocumentId, DocumentRow, Edit, StepFile};
 
+use super::live_files;
 use crate::{
     session::Session,
     widgets::{Editing, Tick},
@@ -14,10 +15,9 @@ pub fn StepReading(document: DocumentId, step: Memo<StepFile>) -> impl IntoView 
     let session = Session::get();
     let schema = move || {
         let step = step.read();
-        let instances = words::count(step.instances, "instance");
-        match &step.schema_document {
-            Some(file) => format!("{instances}, checked against {} of {file}.", step.schema),
-            None => format!("{instances}, checked in part. {}", completion(&step.schema)),
+        match step.schema_document {
+            Some(_) => extent(&step),
+            None => format!("{} {}", extent(&step), completion(&step.schema)),
         }
     };
     let missing = move || {
@@ -53,6 +53,33 @@ pub fn StepReading(document: DocumentId, step: Memo<StepFile>) -> impl IntoView 
                 </Editing>
             </Show>
         </div>
+    }
+}
+
+/// For the Rules screen, since each counts among the checks that were run.
+#[component]
+pub fn SchemaChecks() -> impl IntoView {
+    let files = live_files();
+    let line = |document: &DocumentRow| {
+        let extent = extent(document.step.as_ref()?);
+        Some(view! { <p><strong>{document.name.clone()}</strong> ": " {extent}</p> })
+    };
+    move || {
+        let lines = Vec::from_iter(files.read().documents.iter().filter_map(line));
+        (!lines.is_empty()).then(|| view! {
+            <section aria-label="Schema checks">
+                <header><h3>"Schema checks"</h3><span class="aside">"one for each STEP file"</span></header>
+                {lines}
+            </section>
+        }.into_any())
+    }
+}
+
+fn extent(step: &StepFile) -> String {
+    let instances = words::count(step.instances, "instance");
+    match &step.schema_document {
+        Some(file) => format!("{instances}, checked against {} of {file}.", step.schema),
+        None => format!("{instances}, checked in part."),
     }
 }
 

@@ -109,14 +109,15 @@ impl WorkspaceFile {
             ));
         }
         let (request, record) = self.request();
-        let Response::File { bytes, notes, .. } = self.session.ask(request).await? else {
+        let (Response::File { notes, .. }, parts) = self.session.ask_with(request, &[]).await?
+        else {
             return Ok(());
         };
         if !may_overwrite && file.has_changed().await.map_err(not_saved)? {
             self.asking.set(true);
             return Ok(());
         }
-        let written = file.write(&bytes).await.map_err(not_saved)?;
+        let written = file.write(&parts).await.map_err(not_saved)?;
         self.session.set_disk_file(record.id, written).await;
         self.session.note_filed(&record);
         self.session.notices.tell(notes);

@@ -168,14 +168,10 @@ pub fn SparqlForm(
         Some(CheckRow {
             id,
             kind,
-            title,
+            description,
             body: CheckBody::Sparql(text),
             ..
-        }) => {
-            // What stands in for a missing title must not be saved as one.
-            let given = Some(title).filter(|it| !it.starts_with("Untitled "));
-            (Some(id), kind, given.unwrap_or_default(), text)
-        }
+        }) => (Some(id), kind, description.unwrap_or_default(), text),
         _ => (
             None,
             CheckKind::Rule,

@@ -94,7 +94,7 @@ fn Check(class: StoredValue<String>, check: Memo<CheckRow>) -> impl IntoView {
             </div>
             {move || {
                 let check = check.get();
-                let reach = format!("applies to {}, {}", words::count(check.reached, "individual"), outcome(&check));
+                let reach = format!("reached {}, {}", words::count(check.reached, "individual"), outcome(&check));
                 view! {
                     <div class="check-outcome">
                         <VerdictText kind=check.kind verdict=check.verdict />

@@ -44,9 +44,10 @@ pub fn Class(detail: Memo<ClassDetail>, frame: LiveFrame) -> impl IntoView {
                 <ClassActions detail />
             </Editing>
             <ProblemNotes problems=Memo::new(move |_| detail.read().problems.clone()) />
-            <FrameSections frame more=move || move || description(detail.get()) />
+            <FrameSections frame more=move || move || description(detail.get())>
+                <Checks detail />
+            </FrameSections>
             <DynamicProperty id=entity.get_untracked().id />
-            <Checks detail />
             <Usage entity kind=EntityKind::Class />
             <Diagram entity kind=EntityKind::Class />
             {move || source.get().map(|source| view! {

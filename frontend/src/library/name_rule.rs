@@ -46,7 +46,7 @@ pub fn ClassifyByName(open: RwSignal<bool>, class: Named) -> impl IntoView {
     let tests = Vec::from(TESTS.map(|(_, wording)| (wording.to_owned(), wording.to_owned())));
     view! {
         <Form open submit="Add rule" action>
-            <p>"The rule also classifies the next delivery. Case and outer spaces do not count."</p>
+            <p>"The rule takes whatever has a matching name, also in the next delivery, and not only the members of the parent class. Case and outer spaces do not count."</p>
             <div class="field-row">
                 <Choice label="The name" options=tests value=test on_choose=move |key| test.set(key) />
                 <TextField label="Text" value=text />

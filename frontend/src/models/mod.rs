@@ -8,7 +8,12 @@ mod designs;
 
 use leptos::prelude::*;
 
-pub use self::bom_import::{BomImport, offer_bom, takes_as_bom};
+pub use self::{
+    artifacts::open_clock,
+    bom::open_car_boms,
+    bom_import::{BomImport, ask_for_bom, offer_bom, takes_as_bom},
+    designs::open_designs,
+};
 use crate::address::{Model, Router};
 
 #[component]
@@ -31,14 +36,4 @@ pub fn ModelsScreen() -> impl IntoView {
         </div>
         {model}
     }
-}
-
-/// For the start page.
-pub fn example_cards() -> impl IntoView {
-    [
-        bom::example_cards,
-        artifacts::example_cards,
-        designs::example_cards,
-    ]
-    .map(|cards| cards())
 }

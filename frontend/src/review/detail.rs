@@ -52,7 +52,10 @@ pub fn Detail() -> impl IntoView {
 fn Individual(detail: Memo<IndividualDetail>) -> impl IntoView {
     let source = Memo::new(move |_| detail.read().source.clone());
     let below = Memo::new(move |_| detail.read().below.clone());
-    let instance_id = move || Some(source.get()?.text.split_once('=')?.0.trim().to_owned());
+    let instance_id = move || {
+        let id = source.get()?.text.split_once('=')?.0.trim().to_owned();
+        (!detail.read().individual.label.ends_with(&id)).then_some(id)
+    };
     view! {
         <EntityHeading
             entity=Signal::derive(move || detail.read().individual.clone())

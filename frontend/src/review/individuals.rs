@@ -4,6 +4,7 @@ use ontomill_protocol::{Edit, EntityKind, IndividualRow, Named, Request, Respons
 use super::{assembly::AssemblyTree, below::below_badge, classify_many::ClassifyMany};
 use crate::{
     address::{Address, Filter, Layout, Router, Tab, severity_key, severity_of_key},
+    files::OpenFiles,
     session::{Session, live},
     widgets::{
         Action, Choice, Dialog, Editing, Empty, FilterBox, Form, Gesture, Glyph, Inferred, Paging,
@@ -199,6 +200,7 @@ fn NoIndividuals(filter: Memo<Filter>) -> impl IntoView {
         view! {
             <p>"These documents hold no individuals, the parts or other things that get classified."</p>
             <a href=move || router.href(|to| to.tab = Tab::Library)>"Browse their classes"</a>
+            <Editing><OpenFiles label="Open a delivery" primary=true /></Editing>
         }
     };
     view! {

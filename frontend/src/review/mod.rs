@@ -71,7 +71,9 @@ fn Classes() -> impl IntoView {
         <header class="pane-heading">
             <h2>"Classes"</h2>
             <span class="spacer"></span>
-            <Tick label="Show empty" checked=with_empty on_change=move |on| with_empty.set(on) />
+            <Show when=move || individuals.get() != 0>
+                <Tick label="Show empty" checked=with_empty on_change=move |on| with_empty.set(on) />
+            </Show>
         </header>
         <button
             type="button"

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use ontomill_protocol::{
-    DynamicProperty, Edit, IndividualDetail, PropertyGroup, Request, Response, StewardEdit,
+    DynamicProperty, Edit, IndividualDetail, Named, PropertyGroup, Request, Response, StewardEdit,
     StewardRequest, StewardResponse, Value, ValueRow,
 };
 
@@ -14,7 +14,9 @@ use crate::{
     address::{Router, Tab},
     library::{Target, steward::SetDynamicValue},
     session::{Session, live},
-    widgets::{Action, Editing, Glyph, IconButton, Inferred, ProblemNotes, ValueText, keyed},
+    widgets::{
+        Action, Editing, Glyph, IconButton, Inferred, ProblemNotes, ValueText, distinction, keyed,
+    },
     words,
 };
 
@@ -22,6 +24,7 @@ use crate::{
 pub fn Properties(detail: Memo<IndividualDetail>) -> impl IntoView {
     let adding = RwSignal::new(false);
     let subject = StoredValue::new(detail.read_untracked().individual.id.clone());
+    let others = Signal::derive(move || properties_of(&detail.read().properties));
     view! {
         <section aria-label="Properties">
             <header>
@@ -36,7 +39,7 @@ pub fn Properties(detail: Memo<IndividualDetail>) -> impl IntoView {
             {keyed(
                 move || detail.read().properties.clone(),
                 |group| group.property.id.clone(),
-                move |group| view! { <Property subject group incoming=false /> },
+                move |group| view! { <Property subject group others incoming=false /> },
             )}
             <Show when=move || detail.read().properties.is_empty()>
                 <p class="hint">"It has no values yet."</p>
@@ -48,6 +51,7 @@ pub fn Properties(detail: Memo<IndividualDetail>) -> impl IntoView {
 #[component]
 pub fn UsedBy(detail: Memo<IndividualDetail>) -> impl IntoView {
     let subject = StoredValue::new(detail.read_untracked().individual.id.clone());
+    let others = Signal::derive(move || properties_of(&detail.read().used_by));
     view! {
         <Show when=move || !detail.read().used_by.is_empty()>
             <section aria-label="Used by">
@@ -55,7 +59,7 @@ pub fn UsedBy(detail: Memo<IndividualDetail>) -> impl IntoView {
                 {keyed(
                     move || detail.read().used_by.clone(),
                     |group| group.property.id.clone(),
-                    move |group| view! { <Property subject group incoming=true /> },
+                    move |group| view! { <Property subject group others incoming=true /> },
                 )}
             </section>
         </Show>
@@ -142,10 +146,25 @@ pub fn DynamicProperties(
     }
 }
 
+fn properties_of(groups: &[PropertyGroup]) -> Vec<Named> {
+    groups.iter().map(|it| it.property.clone()).collect()
+}
+
+/// A STEP attribute's long name breaks between its words.
+fn breakable(name: &str) -> AnyView {
+    let word = |word: &str| view! { {word.to_owned()} <wbr /> };
+    name.split_inclusive('_')
+        .map(word)
+        .collect_view()
+        .into_any()
+}
+
 #[component]
 fn Property(
     subject: StoredValue<String>,
     group: Memo<PropertyGroup>,
+    /// The properties that are listed with it.
+    others: Signal<Vec<Named>>,
     /// Whether the values are the subjects that point here.
     incoming: bool,
 ) -> impl IntoView {
@@ -170,7 +189,10 @@ fn Property(
     view! {
         <div class="property" role="group" aria-label=label>
             <div class="property-name">
-                <span title=move || group.read().property.id.clone()>{label} {incoming.then_some(" of")}</span>
+                <span title=move || group.read().property.id.clone()>
+                    {move || breakable(&label())} {incoming.then_some(" of")}
+                    {move || distinction(&group.read().property, others.read().iter())}
+                </span>
                 <Show when=move || editable.get() && !incoming>
                     <IconButton
                         glyph=Glyph::ADD

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 use ontomill_protocol::{
-    CheckListRow, CheckQuery, CheckingRequest, CheckingResponse, ChecksOverview, Request, Response,
-    VerdictKind,
+    CheckListRow, CheckQuery, CheckRow, CheckingRequest, CheckingResponse, ChecksOverview,
+    Language, Request, Response, VerdictKind,
 };
 
 use super::verdict::{language, sign, time, wording};
@@ -67,7 +67,7 @@ pub fn CheckList(
         .is_some_and(|it| it.verdicts.is_empty())
     {
         true => {
-            "There are none yet. A constraint says what every member of a class must have; a rule infers further values or classes."
+            "No rules or constraints yet. A constraint says what every member of a class must have; a rule infers further values or classes."
         }
         false => "Nothing matches.",
     };
@@ -111,11 +111,22 @@ fn render(row: CheckListRow) -> AnyView {
         .then(|| (words::number(check.reached), time(check.micros)))
         .unzip();
     view! {
-        <span class="name" class:passed-over=!has_run title=check.title.clone()>{check.title.clone()}</span>
+        <span class="name" class:passed-over=!has_run title=check.title.clone()>{title(&check)}</span>
         <span class="tag">{language(check.language)}</span>
         <span class="verdict">{sign(Some(check.kind), verdict)}</span>
         <span class="figure"><span class="unseen">"reached "</span> {reached}</span>
         <span class="figure">{time}</span>
     }
     .into_any()
+}
+
+/// A SWRL rule without a name shows as its text, of which the head says the most and is cut last.
+fn title(check: &CheckRow) -> AnyView {
+    match check.title.split_once(" -> ") {
+        Some((body, head)) if check.language == Language::Swrl => view! {
+            <span class="swrl-title"><span>{body.to_owned()}</span> " " <span>{format!("-> {head}")}</span></span>
+        }
+        .into_any(),
+        _ => check.title.clone().into_any(),
+    }
 }

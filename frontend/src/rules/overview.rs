@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     address::Router,
+    files::SchemaChecks,
     reasoning::ReasoningSection,
     session::Session,
     swrl::ClosedWorldSwitches,
@@ -46,6 +47,7 @@ pub fn Overview(overview: ReadSignal<Option<ChecksOverview>>) -> impl IntoView {
         <header class="entity-heading"><h2>"Overview"</h2></header>
         <div class="detail-body" tabindex="0">
             {move || overview.get().map(sections)}
+            <SchemaChecks />
             <ReasoningSection />
             {slowest}
             <OffenderLists class=None />
@@ -61,7 +63,7 @@ fn slow(check: CheckRow) -> AnyView {
             <a class="value" href=move || router.href(|to| to.check = Some(key.clone()))>
                 {check.class.label} ": " {check.title}
             </a>
-            <span class="aside">{time(check.micros)}</span>
+            <span class="aside unbroken">{time(check.micros)}</span>
         </p>
     }
     .into_any()

@@ -1,12 +1,14 @@
 //! This tab's workspace as a list of entries, and the stored copy that is kept in step with it.
 //!
-//! The page holds every entry, so a new worker can be given them whatever the storage does.
+//! The page holds every entry, so a new worker can be given them whatever the storage does. It
+//! never reads one: each is an array of bytes or, if it is large, a blob.
 
 use std::sync::Arc;
 
 use futures::lock::{Mutex, OwnedMutexGuard};
-use js_sys::{Date, Uint8Array};
+use js_sys::Date;
 use leptos::prelude::*;
+use wasm_bindgen::JsValue;
 
 use super::storage::{self, Outcome, Record, Stamp, WorkspaceId};
 use crate::browser::{database::Fault, disk::DiskFile};
@@ -42,7 +44,7 @@ pub struct Journal {
 #[derive(Default)]
 struct Contents {
     /// `None` until they are read.
-    entries: Option<Vec<Uint8Array>>,
+    entries: Option<Vec<JsValue>>,
     stamp: Stamp,
     /// The record as the storage has it.
     stored: Record,
@@ -75,7 +77,7 @@ impl Journal {
     }
 
     /// Turns to a workspace that is not stored yet.
-    pub fn begin(self, record: Record, entries: Vec<Uint8Array>) {
+    pub fn begin(self, record: Record, entries: Vec<JsValue>) {
         let (id, length) = (WorkspaceId::random(), entries.len());
         self.disk_file.set(None);
         let unstored = Record {
@@ -98,7 +100,7 @@ impl Journal {
         self.begin(self.record.get_untracked(), entries.unwrap_or_default());
     }
 
-    fn hold(self, record: Record, stamp: Stamp, entries: Option<Vec<Uint8Array>>) {
+    fn hold(self, record: Record, stamp: Stamp, entries: Option<Vec<JsValue>>) {
         self.contents.set_value(Contents {
             entries,
             stamp,
@@ -130,14 +132,14 @@ impl Journal {
         Ok(())
     }
 
-    pub fn entries(self) -> Vec<Vec<u8>> {
-        let copy = |it: &Contents| it.entries.iter().flatten().map(|it| it.to_vec()).collect();
-        self.contents.with_value(copy)
+    pub fn entries(self) -> Vec<JsValue> {
+        self.contents
+            .with_value(|it| it.entries.clone().unwrap_or_default())
     }
 
-    pub fn note(self, entry: &[u8]) {
+    pub fn note(self, entry: JsValue) {
         self.contents
-            .update_value(|it| it.entries.get_or_insert_default().push(entry.into()));
+            .update_value(|it| it.entries.get_or_insert_default().push(entry));
         self.amend(|record| {
             record.changed = Date::now();
             if record.unfiled() == 0 {

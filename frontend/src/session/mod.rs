@@ -3,6 +3,7 @@
 mod connection;
 mod journal;
 mod live;
+mod memory;
 mod notices;
 mod storage;
 mod tabs;
@@ -10,12 +11,14 @@ mod worker;
 mod workspaces;
 
 use leptos::{ev, prelude::*, task::spawn_local};
-use ontomill_protocol::{Edit, Failure, Request, Response, Status};
+use ontomill_protocol::{Arrival, Edit, Failure, Progress, Request, Response, Status};
+use wasm_bindgen::JsValue;
 
 pub(crate) use self::live::live;
 use self::{
-    connection::{Connection, is_change},
+    connection::{Answer, Connection, is_change},
     journal::Journal,
+    memory::Sequel,
     tabs::Tabs,
 };
 pub use self::{
@@ -47,10 +50,15 @@ pub struct Session {
     pub is_shared: Memo<bool>,
     /// What the worker has been at for long, in words.
     pub slow: RwSignal<Option<&'static str>>,
+    /// How far the worker has come, once it has been busy for a moment.
+    pub progress: RwSignal<Option<Progress>>,
+    /// What the last change brought, while it may yet prove too large.
+    on_trial: StoredValue<Option<Arrival>>,
+    sequel: StoredValue<Option<Sequel>, LocalStorage>,
     /// What is shown in place of the tab's own workspace.
     source: Memo<Option<Source>>,
     /// What the recipient has added to it, to be given to a new worker.
-    guest_edits: StoredValue<Vec<Request>>,
+    guest_edits: StoredValue<Vec<(Request, Vec<JsValue>)>, LocalStorage>,
     /// The views' requests that were stopped.
     halted: RwSignal<Vec<Request>>,
     /// Whether the tab has a workspace of its own yet.
@@ -82,8 +90,11 @@ impl Session {
             editable: Memo::new(move |_| !is_shared.get() && tabs.access.get() == Access::Editing),
             is_shared,
             slow: RwSignal::new(None),
+            progress: RwSignal::new(None),
+            on_trial: StoredValue::new(None),
+            sequel: StoredValue::new_local(None),
             source,
-            guest_edits: StoredValue::default(),
+            guest_edits: StoredValue::new_local(Vec::new()),
             halted: RwSignal::default(),
             has_chosen: StoredValue::new(false),
             router,
@@ -96,10 +107,7 @@ impl Session {
             openings: StoredValue::new(0),
             crashes: StoredValue::new(0),
         };
-        Effect::new(move || {
-            source.track();
-            session.open();
-        });
+        session.open_warily();
         session.listen_to_other_tabs();
         session.name_after_first_files();
         window_event_listener(ev::beforeunload, move |event| {
@@ -147,18 +155,28 @@ impl Session {
     }
 
     /// `None` if the worker is not there, or stops before it answers.
-    async fn try_ask(self, request: &Request) -> Option<Result<Response, Failure>> {
+    async fn try_ask(self, request: &Request, attached: Option<&[JsValue]>) -> Option<Answer> {
         if !self.ready.get_untracked() {
             return None;
         }
-        let ask = |connection: &Option<Connection>| Some(connection.as_ref()?.ask(request));
+        let ask =
+            |connection: &Option<Connection>| Some(connection.as_ref()?.ask(request, attached));
         self.connection.with_value(ask)?.await.ok()
     }
 
     pub async fn ask(self, request: Request) -> Result<Response, Failure> {
+        Ok(self.send(request, None).await?.0)
+    }
+
+    /// For a request whose files, or whose answer's bytes, the page should not copy.
+    pub async fn ask_with(self, request: Request, attached: &[JsValue]) -> Answer {
+        self.send(request, Some(attached)).await
+    }
+
+    async fn send(self, request: Request, attached: Option<&[JsValue]>) -> Answer {
         let answer = match is_change(&request) {
-            true => self.change(request).await,
-            false => self.try_ask(&request).await,
+            true => self.change(request, attached).await,
+            false => self.try_ask(&request, attached).await,
         };
         answer.unwrap_or_else(|| {
             let message = "That was not done, because the workspace is being reopened.";
@@ -166,24 +184,35 @@ impl Session {
         })
     }
 
-    async fn change(self, request: Request) -> Option<Result<Response, Failure>> {
+    async fn change(self, request: Request, attached: Option<&[JsValue]>) -> Option<Answer> {
         let is_shared = self.is_shared.get_untracked();
         if !is_shared && self.ready.get_untracked() && !self.has(Access::Editing) {
             let message = "That was not done, because another tab edits this workspace.";
             return Some(Err(failure(message, "Take over here, then try again.")));
         }
         self.changes_under_way.update(|count| *count += 1);
-        let answer = self.try_ask(&request).await;
+        let answer = self.try_ask(&request, attached).await;
         self.changes_under_way.update(|count| *count -= 1);
         if is_shared && matches!(answer, Some(Ok(_))) {
-            self.guest_edits.update_value(|edits| edits.push(request));
+            let edit = (request, attached.unwrap_or_default().to_vec());
+            self.guest_edits.update_value(|edits| edits.push(edit));
         }
         answer
     }
 
     /// Gives the entity that the edit made, if any.
     pub async fn edit(self, edit: Edit) -> Result<Option<String>, Failure> {
-        let Response::Edited { created, notes } = self.ask(Request::Edit(edit)).await? else {
+        self.edit_with(edit, None).await
+    }
+
+    /// The contents of the edit's files may be attached.
+    pub async fn edit_with(
+        self,
+        edit: Edit,
+        attached: Option<&[JsValue]>,
+    ) -> Result<Option<String>, Failure> {
+        let (response, _) = self.send(Request::Edit(edit), attached).await?;
+        let Response::Edited { created, notes } = response else {
             return Ok(None);
         };
         self.notices.tell(notes);

@@ -37,7 +37,7 @@ impl Notices {
     /// For a new attempt to open files, which outdates what was said about the last.
     pub fn dismiss_about_files(self) {
         let is_about_file = |it: &Notice| match it {
-            Notice::Failure(failure) => failure.file.is_some(),
+            Notice::Failure(failure) => failure.file.is_some() || failure.command.is_some(),
             Notice::Notes(_) => true,
             Notice::Halted => false,
         };

@@ -6,6 +6,7 @@
 use idb::{KeyRange, ObjectStore, Query, Transaction};
 use js_sys::{Date, Math, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
+use web_sys::Blob;
 
 use crate::browser::{
     database::{Database, Fault, commit},
@@ -88,7 +89,7 @@ pub async fn record(id: WorkspaceId) -> Result<Option<(Record, Stamp)>, Fault> {
     record_in(&DATABASE.read().await?, id).await
 }
 
-pub async fn read(id: WorkspaceId) -> Result<Option<(Record, Stamp, Vec<Uint8Array>)>, Fault> {
+pub async fn read(id: WorkspaceId) -> Result<Option<(Record, Stamp, Vec<JsValue>)>, Fault> {
     let transaction = DATABASE.read().await?;
     let Some((record, stamp)) = record_in(&transaction, id).await? else {
         return Ok(None);
@@ -96,10 +97,9 @@ pub async fn read(id: WorkspaceId) -> Result<Option<(Record, Stamp, Vec<Uint8Arr
     let entries = transaction.object_store(ENTRIES)?;
     let entries = entries.get_all(Some(id.keys_from(0)?), None)?.await?;
     // What is not bytes becomes an empty entry, which the worker reports as damaged.
-    let bytes = |entry: JsValue| {
-        entry
-            .dyn_into()
-            .unwrap_or_else(|_| Uint8Array::new_with_length(0))
+    let bytes = |entry: JsValue| match entry.has_type::<Uint8Array>() || entry.has_type::<Blob>() {
+        true => entry,
+        false => Uint8Array::new_with_length(0).into(),
     };
     Ok(Some((
         record,
@@ -109,11 +109,7 @@ pub async fn read(id: WorkspaceId) -> Result<Option<(Record, Stamp, Vec<Uint8Arr
 }
 
 /// Stores the record, and makes its journal `record.length` long, ending in the added entries.
-pub async fn write(
-    record: &Record,
-    expected: &Stamp,
-    added: &[Uint8Array],
-) -> Result<Outcome, Fault> {
+pub async fn write(record: &Record, expected: &Stamp, added: &[JsValue]) -> Result<Outcome, Fault> {
     let transaction = DATABASE.write().await?;
     let found = record_in(&transaction, record.id).await?;
     let (length, stamp) = found.map_or((0, None), |(found, stamp)| (found.length, stamp));
@@ -132,7 +128,7 @@ fn stage(
     transaction: &Transaction,
     record: &Record,
     stamp: &str,
-    added: &[Uint8Array],
+    added: &[JsValue],
 ) -> Result<(), Fault> {
     let entries = transaction.object_store(ENTRIES)?;
     let kept = record.length - added.len();

@@ -6,6 +6,7 @@ use ontomill_protocol::{Failure, Request, Response};
 use super::{
     Notice, Phase, Session,
     connection::{Connection, WorkerEvent},
+    memory::Sequel,
     tabs::Access,
 };
 use crate::browser;
@@ -49,22 +50,28 @@ impl Session {
         });
     }
 
-    fn disconnect(self) {
+    pub(super) fn disconnect(self) {
         self.ready.set(false);
         self.slow.set(None);
+        self.progress.set(None);
+        self.on_trial.set_value(None);
         self.connection.set_value(None);
         self.openings.update_value(|count| *count += 1);
     }
 
     async fn connect(self, opening: u32) -> Result<(), Failure> {
-        let request = match self.source.get_untracked() {
+        let sequel = self.sequel.try_update_value(Option::take).flatten();
+        let opener = match self.source.get_untracked() {
             Some(source) => {
                 self.let_go().await;
-                share::opening(source).await?
+                (share::opening(source).await?, Vec::new())
             }
-            None => Request::Restore {
-                journal: self.own_entries().await?,
-            },
+            None => (
+                Request::Restore {
+                    journal: Vec::new(),
+                },
+                self.own_entries().await?,
+            ),
         };
         if opening != self.openings.get_value() {
             return Ok(());
@@ -72,16 +79,26 @@ impl Session {
         let connection = Connection::start(move |event| self.hear(event)).map_err(stopped)?;
         let chosen = browser::preference(browser::LABEL_LANGUAGE);
         let languages = browser::languages_after(&chosen.unwrap_or_default());
-        let requests = [request, Request::SetLanguages(languages)].into_iter();
+        let requests = [opener, (Request::SetLanguages(languages), Vec::new())].into_iter();
         let answers: Vec<_> = requests
             .chain(self.guest_edits.get_value())
-            .map(|request| connection.ask(&request))
+            .map(|(request, attached)| connection.ask(&request, Some(&attached)))
             .collect();
+        let sequel =
+            sequel.map(|Sequel { request, asker }| (connection.ask(&request, None), asker));
         self.connection.set_value(Some(connection));
         for answer in answers {
             // An answer is cancelled only by a later opening, which takes over.
             if let Ok(answer) = answer.await {
                 answer?;
+            }
+        }
+        if let Some((answer, asker)) = sequel
+            && let Ok(Err(advice)) = answer.await
+        {
+            match asker {
+                Some(asker) => drop(asker.send(Err(advice))),
+                None => self.notices.fail(advice),
             }
         }
         Ok(())
@@ -101,14 +118,21 @@ impl Session {
     fn hear(self, event: WorkerEvent) {
         match event {
             WorkerEvent::Status(status) => {
+                let is_over = status.working_on.is_none() || status.halt.is_some();
+                if is_over && self.progress.read_untracked().is_some() {
+                    self.progress.set(None);
+                }
+                self.judge_arrival(&status);
                 if *self.status.read_untracked() != status {
                     self.status.set(status);
                 }
             }
-            WorkerEvent::JournalEntry(entry) => {
+            WorkerEvent::Progress(progress) => self.progress.set(Some(progress)),
+            WorkerEvent::JournalEntry(entry, arrival) => {
                 if self.ready.get_untracked() && !self.is_shared.get_untracked() {
                     self.crashes.set_value(0);
-                    self.journal.note(&entry);
+                    self.on_trial.set_value(arrival);
+                    self.journal.note(entry);
                     self.save();
                 }
             }
@@ -117,23 +141,44 @@ impl Session {
                     self.slow.set(task);
                 }
             }
+            WorkerEvent::Cluttered => self.reopen(),
+            WorkerEvent::OutOfMemory => {
+                if !self.recover_memory() {
+                    self.recover("its memory ran out".to_owned());
+                }
+            }
             WorkerEvent::Died(reason) => self.recover(reason),
         }
     }
 
-    /// A busy worker hears nothing, so the only way to stop a request is to end the worker.
+    /// The work between requests can be asked to stop. Within a request the worker hears nothing, so
+    /// the only way to stop that is to end the worker.
     pub fn cancel(self) {
-        if self.ready.get_untracked() {
-            self.interrupt();
-            self.reopen();
-        } else {
+        let is_changing =
+            (self.connection).with_value(|it| it.as_ref().is_some_and(Connection::is_changing));
+        if !self.ready.get_untracked() {
             self.disconnect();
             let cancelled = failure("You cancelled the opening.", "Nothing was changed.");
             self.phase.set(Phase::Failed(cancelled));
+        } else if is_changing || !self.is_at_work() {
+            self.interrupt();
+            self.reopen();
+        } else if self.slow.get_untracked().is_some() {
+            self.interrupt();
+            self.reopen_and(Request::Stop, None);
+        } else {
+            // If this takes long, a second press ends the worker.
+            spawn_local(async move { drop(self.ask(Request::Stop).await) });
         }
     }
 
-    fn interrupt(self) {
+    /// Whether the worker infers or checks between requests.
+    pub(super) fn is_at_work(self) -> bool {
+        let status = self.status.read_untracked();
+        status.working_on.is_some() && status.halt.is_none()
+    }
+
+    pub(super) fn interrupt(self) {
         if let Some(connection) = self.connection.try_update_value(Option::take).flatten() {
             connection.stop(interrupted());
         }
@@ -157,7 +202,7 @@ impl Session {
 
     /// Views ask again by themselves, so one whose request was stopped is told not to.
     pub(super) async fn ask_for_view(self, request: &Request) -> Option<Result<Response, Failure>> {
-        let answer = self.try_ask(request).await?;
+        let answer = self.try_ask(request, None).await?.map(|it| it.0);
         if answer.as_ref().is_err_and(|it| *it == interrupted()) {
             self.halted.update(|halted| halted.push(request.clone()));
             self.notices.add(Notice::Halted);

@@ -1,8 +1,9 @@
 //! The named workspaces of this browser, and which of them this tab shows.
 
-use js_sys::{Date, Uint8Array};
+use js_sys::Date;
 use leptos::{prelude::*, task::spawn_local};
 use ontomill_protocol::{DocumentRow, Failure, Request, Response, Role, StoredWorkspace};
+use wasm_bindgen::JsValue;
 
 use super::{
     Session,
@@ -59,7 +60,7 @@ impl Session {
     }
 
     /// The entries of this tab's workspace, which is chosen and claimed first if it has not been.
-    pub(super) async fn own_entries(self) -> Result<Vec<Vec<u8>>, Failure> {
+    pub(super) async fn own_entries(self) -> Result<Vec<JsValue>, Failure> {
         let _turn = self.journal.turn().await;
         if !self.has_chosen.get_value() {
             self.has_chosen.set_value(true);
@@ -181,10 +182,12 @@ impl Session {
     pub async fn open_stored(
         self,
         stored: StoredWorkspace,
+        entries: Vec<JsValue>,
         disk_file: Option<DiskFile>,
     ) -> Result<(), Failure> {
-        let filed = stored.journal.len();
-        self.adopt(stored, filed, Address::default()).await?;
+        let filed = entries.len();
+        self.adopt(stored, entries, filed, Address::default())
+            .await?;
         if let Some(disk_file) = disk_file {
             self.set_disk_file(self.journal.id(), disk_file).await;
         }
@@ -193,10 +196,11 @@ impl Session {
 
     /// Makes a new workspace of the shared one that is shown, and goes there.
     pub async fn make_own_copy(self) -> Result<(), Failure> {
-        if let Response::Stored(Some(stored)) = self.ask(Request::Copy).await? {
+        if let (Response::Stored(Some(stored)), entries) = self.ask_with(Request::Copy, &[]).await?
+        {
             let mut address = self.router.current();
             address.share = None;
-            self.adopt(stored, 0, address).await?;
+            self.adopt(stored, entries, 0, address).await?;
             browser::keep_site_offline();
         }
         Ok(())
@@ -205,6 +209,7 @@ impl Session {
     async fn adopt(
         self,
         stored: StoredWorkspace,
+        entries: Vec<JsValue>,
         filed: usize,
         address: Address,
     ) -> Result<(), Failure> {
@@ -212,13 +217,11 @@ impl Session {
             name: self.unused_name(&stored.name).await,
             changed: Date::now(),
             filed,
-            quiet_from: (stored.journal.len(), Date::now()),
+            quiet_from: (entries.len(), Date::now()),
             ..Record::default()
         };
         self.prepare_to_leave().await?;
-        let entries = stored.journal.iter();
-        let entries = entries.map(|entry| Uint8Array::from(entry.as_slice()));
-        self.journal.begin(record, entries.collect());
+        self.journal.begin(record, entries);
         self.enter(address);
         self.save();
         self.notices.tell(stored.notes);

@@ -64,7 +64,7 @@ fn Bar(shared: Shared) -> impl IntoView {
         }
     };
     let unchecked = move || match basis.read().unchecked.len() {
-        0 => view! { "nothing left unchecked" }.into_any(),
+        0 => view! { "nothing skipped" }.into_any(),
         left => view! { <strong class="left-out">{words::number(left)} " not checked"</strong> }
             .into_any(),
     };

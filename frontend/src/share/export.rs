@@ -7,7 +7,7 @@ use crate::{
     address::{Filter, Router},
     files::download,
     session::Session,
-    widgets::{Choice, Dialog, Disclosure, Form, Tick, options},
+    widgets::{Action, Choice, Dialog, Form, Tick, options},
 };
 
 const FORMATS: [(ExportFormat, &str, &str); 5] = [
@@ -22,7 +22,7 @@ const FORMATS: [(ExportFormat, &str, &str); 5] = [
 pub fn ExportFindings() -> impl IntoView {
     let open = RwSignal::new(false);
     view! {
-        <Disclosure open>"Export findings"</Disclosure>
+        <Action on_press=move || open.set(true)>"Export findings"</Action>
         <Dialog open title="Export findings">
             <ExportForm open />
         </Dialog>

@@ -197,7 +197,7 @@ fn unmeasured<T>(made: Live<T>) -> (String, &'static str) {
     let text = match (made.pending.get(), made.failure.read().is_some()) {
         (true, _) => "Measuring…",
         (_, true) => "Not possible",
-        _ => "Choose to measure",
+        _ => "Choose it to see its size",
     };
     (text.to_owned(), "quiet")
 }

@@ -3,6 +3,7 @@
 mod banners;
 mod header;
 mod history;
+mod long_work;
 mod safekeeping;
 mod start;
 mod status_bar;
@@ -12,12 +13,13 @@ mod workspace_list;
 mod workspace_menu;
 
 use leptos::{ev, prelude::*};
+use ontomill_protocol::Failure;
 use thaw::{ConfigProvider, Spinner};
 use wasm_bindgen::JsCast;
 
 use self::{
-    banners::Banners, header::Header, safekeeping::SlowRequest, start::Start,
-    status_bar::StatusBar, theme::Appearance, unopened::Unopened,
+    banners::Banners, header::Header, long_work::LongWork, start::Start, status_bar::StatusBar,
+    theme::Appearance, unopened::Unopened,
 };
 use crate::{
     address::{Router, Tab},
@@ -31,6 +33,16 @@ use crate::{
     share::{SenderView, SharedBar, SharedOpening},
     templates::TemplatesScreen,
 };
+
+#[derive(Clone, PartialEq)]
+enum Screen {
+    Start,
+    OpeningLink,
+    Opening,
+    Unopened(Failure),
+    Extract,
+    Tab(Tab),
+}
 
 #[component]
 pub fn App() -> impl IntoView {
@@ -49,16 +61,31 @@ pub fn App() -> impl IntoView {
     let is_extract = session.part(|status| status.shared.as_ref().is_some_and(|it| it.is_extract));
     let has_screens = Memo::new(move |_| in_use.get() && !is_extract.get());
     let tab = router.part(|address| address.tab);
-    let screen = move || match phase.get() {
-        Phase::Opening if session.is_shared.get() => view! { <SharedOpening /> }.into_any(),
-        Phase::Opening => {
+    // A new user has the start page before the workspace is open, and keeps it.
+    let is_newcomer = start::take_over();
+    let is_arriving = Memo::new(move |was: Option<&bool>| {
+        *was.unwrap_or(&is_newcomer) && *phase.read() == Phase::Opening && !session.is_shared.get()
+    });
+    // An effect that read both a memo and another that depends on it could miss the first one's change.
+    let screen = Memo::new(move |_| match phase.get() {
+        _ if is_arriving.get() => Screen::Start,
+        Phase::Opening if session.is_shared.get() => Screen::OpeningLink,
+        Phase::Opening => Screen::Opening,
+        Phase::Failed(failure) => Screen::Unopened(failure),
+        Phase::Open if !in_use.get() => Screen::Start,
+        Phase::Open if is_extract.get() => Screen::Extract,
+        Phase::Open => Screen::Tab(tab.get()),
+    });
+    let content = move || match screen.get() {
+        Screen::Start => ().into_any(),
+        Screen::OpeningLink => view! { <SharedOpening /> }.into_any(),
+        Screen::Opening => {
             view! { <div class="centred"><Spinner label="Opening the workspace…" /></div> }
                 .into_any()
         }
-        Phase::Failed(failure) => view! { <Unopened failure /> }.into_any(),
-        Phase::Open if !in_use.get() => view! { <Start /> }.into_any(),
-        Phase::Open if is_extract.get() => view! { <SenderView /> }.into_any(),
-        Phase::Open => match tab.get() {
+        Screen::Unopened(failure) => view! { <Unopened failure /> }.into_any(),
+        Screen::Extract => view! { <SenderView /> }.into_any(),
+        Screen::Tab(tab) => match tab {
             Tab::Review => view! { <ReviewScreen /> }.into_any(),
             Tab::Library => view! { <LibraryScreen /> }.into_any(),
             Tab::Rules => view! { <RulesScreen /> }.into_any(),
@@ -75,11 +102,18 @@ pub fn App() -> impl IntoView {
                 <SharedBar />
             </Show>
             <Banners in_use />
-            <main>{screen}</main>
+            <main>
+                <Show when=move || in_use.get()>
+                    <h1 class="unseen">{move || tab.get().title()}</h1>
+                </Show>
+                // As an arm of `content`, it would lend its elements to the next screen.
+                <Show when=move || *screen.read() == Screen::Start><Start /></Show>
+                {content}
+            </main>
             <Show when=move || has_screens.get()>
                 <StatusBar />
             </Show>
-            <SlowRequest />
+            <LongWork />
             <DropTarget />
             <WorkspaceFileControls in_use />
         </ConfigProvider>

@@ -132,18 +132,3 @@ fn Reminder() -> impl IntoView {
         </div>
     }
 }
-
-/// It floats, so that nothing moves under the pointer when it comes and goes.
-#[component]
-pub fn SlowRequest() -> impl IntoView {
-    let session = Session::get();
-    view! {
-        <Show when=move || session.slow.read().is_some()>
-            <div class="slow-request" role="status" aria-label="Slow request">
-                <Spinner size=SpinnerSize::ExtraTiny />
-                <span>{move || session.slow.get()} " is taking a while."</span>
-                <Action on_press=move || session.cancel()>"Cancel"</Action>
-            </div>
-        </Show>
-    }
-}

@@ -1,87 +1,100 @@
-use leptos::prelude::*;
+//! What the start page's choices do. Its markup is in `index.html`, and `static/start.js` works it,
+//! so that a new user can choose before this module and the worker have arrived.
+
+use leptos::{html, prelude::*};
 use ontomill_protocol::{
-    Edit, EntityKind, Example, ProblemQuery, ProblemRow, Request, Response, Window,
+    BomSide, DesignsExample, Edit, EntityKind, Example, ProblemQuery, ProblemRow, Request,
+    Response, TemplateSet, Window,
 };
-use thaw::{Spinner, SpinnerSize};
+use wasm_bindgen::{JsValue, prelude::Closure};
+use web_sys::File;
 
 use super::workspace_list::OtherWorkspaces;
 use crate::{
     address::{Address, Router},
-    files::{OpenFiles, WorkspaceFile},
+    browser::script,
+    files::{self, WorkspaceFile},
     library::NewLibraryDialog,
     models,
-    session::Session,
-    templates::example_cards,
-    widgets::{self, Glyph, Icon},
+    session::{Phase, Session},
+    templates,
 };
+
+fn tell_script(method: &str, arguments: &[JsValue]) -> JsValue {
+    let start_page = script::get(&window(), "startPage");
+    script::call(&start_page, method, arguments).expect("the start script has run")
+}
+
+/// Takes away what `index.html` showed until now, and gives whether that was the start page.
+pub fn take_over() -> bool {
+    tell_script("removeFrame", &[]).is_truthy()
+}
 
 #[component]
 pub fn Start() -> impl IntoView {
     let (session, router) = (Session::get(), Router::get());
     let workspace_file = WorkspaceFile::get();
     let new_library = RwSignal::new(false);
-    let working_on = Memo::new(move |_| session.working_on());
-    let open_car = move || {
-        session.run(async move {
-            session.edit(Edit::OpenExample(Example::Car)).await?;
-            let faulty = first_faulty_individual(session).await;
-            router.go(|to| {
-                *to = Address {
-                    individual: faulty,
-                    ..Address::default()
-                }
-            });
-            Ok(())
-        });
+    let choose = move |choice: &str, chosen: Vec<File>| match choice {
+        "files" => files::open(session, chosen, None, None),
+        "workspace-file" => workspace_file.open(),
+        "car" => open_car(session, router),
+        "car-delivery" => {
+            router.amend(|to| *to = Address::default());
+            session.apply(Edit::OpenExample(Example::CarDelivery));
+        }
+        "new-library" => new_library.set(true),
+        "shipment" => templates::open_set(session, router, TemplateSet::Shipment),
+        "bike" => templates::open_set(session, router, TemplateSet::Bike),
+        "car-family" => templates::open_set(session, router, TemplateSet::CarFamily),
+        "car-boms" => models::open_car_boms(session, router),
+        "own-boms" => models::ask_for_bom(BomSide::Engineering),
+        "clock" => models::open_clock(session, router),
+        "plate" => models::open_designs(session, router, DesignsExample::PlateFastening),
+        _ => unreachable!("index.html offers the unknown choice {choice}"),
     };
-    let open_delivery = move || {
-        router.amend(|to| *to = Address::default());
-        session.apply(Edit::OpenExample(Example::CarDelivery));
-    };
+    let on_choice = Closure::<dyn Fn(String, Vec<File>)>::new(move |choice: String, chosen| {
+        untrack(|| choose(&choice, chosen));
+    });
+
+    let (host, workspaces) = (NodeRef::<html::Div>::new(), NodeRef::<html::Div>::new());
+    let is_open = Memo::new(move |_| *session.phase.read() == Phase::Open);
+    Effect::new(move || {
+        if let (Some(host), Some(workspaces)) = (host.get(), workspaces.get()) {
+            tell_script("showIn", &[host.into(), workspaces.into()]);
+        }
+    });
+    Effect::new(move || {
+        if is_open.get() {
+            tell_script("listen", &[on_choice.as_ref().clone()]);
+        }
+    });
+    Effect::new(move || {
+        if is_open.get() {
+            tell_script("showWork", &[session.working_on().into()]);
+        }
+    });
+    on_cleanup(|| drop(tell_script("hide", &[])));
     view! {
-        <div class="start">
-            <h1>"Classify and check product data"</h1>
-            <p class="lead">
-                "Ontomill sorts the parts in a delivery into the classes of your library, and shows "
-                "each broken rule on the part that breaks it. "
-                "It runs in this browser alone, so your files never leave your computer."
-            </p>
-            <div class="drop-zone">
-                {move || match working_on.get() {
-                    Some(work) => view! { <Spinner size=SpinnerSize::Small label=work + "…" /> }.into_any(),
-                    None => view! { <Icon glyph=Glyph::OPEN /> <p>"Drop your files anywhere, or"</p> }.into_any(),
-                }}
-                <OpenFiles label="Open files" primary=true />
-                <p class="hint">
-                    "STEP, IFC, EXPRESS, UML in XMI, or RDF or OWL in any syntax; several at once"
-                </p>
-                <button type="button" class="text-button" on:click=move |_| workspace_file.open()>
-                    "Open a workspace file"
-                </button>
-            </div>
-            <OtherWorkspaces />
-            <div class="cards">
-                {widgets::card(
-                    "Open the car example",
-                    "Nine parts, a small library, and one axle that lacks a wheel.",
-                    open_car,
-                )}
-                {widgets::card(
-                    "Start a new library",
-                    "Define your own classes and rules; add data later.",
-                    move || new_library.set(true),
-                )}
-                {widgets::card(
-                    "Practise on the car delivery",
-                    "The same parts without a library, for you to build one.",
-                    open_delivery,
-                )}
-                {example_cards()}
-                {models::example_cards()}
-            </div>
-            <NewLibraryDialog open=new_library />
+        <div node_ref=host>
+            <div node_ref=workspaces><OtherWorkspaces /></div>
         </div>
+        <NewLibraryDialog open=new_library />
     }
+}
+
+fn open_car(session: Session, router: Router) {
+    session.run(async move {
+        session.edit(Edit::OpenExample(Example::Car)).await?;
+        let faulty = first_faulty_individual(session).await;
+        router.go(|to| {
+            *to = Address {
+                individual: faulty,
+                ..Address::default()
+            }
+        });
+        Ok(())
+    });
 }
 
 /// The example opens on what it is there to show.

@@ -1,5 +1,7 @@
 use leptos::prelude::*;
-use ontomill_protocol::{Classified, ReasoningState, ReviewFilter, Status};
+use ontomill_protocol::{
+    Classified, Halt, ReasoningState, Request, ReviewFilter, Severity, Status,
+};
 use thaw::{Spinner, SpinnerSize};
 
 use crate::{
@@ -16,6 +18,8 @@ pub fn StatusBar() -> impl IntoView {
     let (session, router) = (Session::get(), Router::get());
     let working_on = Memo::new(move |_| session.working_on());
     let working = Memo::new(move |_| working_on.read().is_some());
+    let halt = session.part(|status| status.halt.clone());
+    let is_busy = Memo::new(move |_| working.get() && halt.read().is_none());
     let problems = session.part(|status| status.problems);
     let unchecked = session.part(|status| status.unchecked);
     let accepted = session.part(|status| status.accepted);
@@ -52,13 +56,27 @@ pub fn StatusBar() -> impl IntoView {
     };
     let skipped = move || match unchecked.get() {
         0 => "none skipped".to_owned(),
-        skipped => format!("{} skipped", number(skipped)),
+        skipped => format!("{} not checked", number(skipped)),
+    };
+    let at_rest = move || {
+        let reason = match halt.get() {
+            None => return view! { {outcome} " " {set_apart} }.into_any(),
+            Some(Halt::Cancelled) => "Cancelled",
+            Some(Halt::Full(_)) => "Too large for a tab",
+        };
+        let resume = move |_| session.run(session.ask(Request::Resume));
+        view! {
+            <SeverityIcon severity=Severity::Warning />
+            {reason} ": the results are incomplete. "
+            <button type="button" class="text-button" on:click=resume>"Resume"</button>
+        }
+        .into_any()
     };
     view! {
         <footer class="status-bar">
-            <div role="status" aria-label="Verdict" aria-busy=move || working.get().to_string()>
+            <div role="status" aria-label="Verdict" aria-busy=move || is_busy.get().to_string()>
                 <span class="outcome">
-                    <Show when=move || working.get() fallback=move || view! { {outcome} " " {set_apart} }>
+                    <Show when=move || is_busy.get() fallback=move || view! { {at_rest} }>
                         <Spinner size=SpinnerSize::ExtraTiny />
                         "Working: " {working_on} "… Results are provisional. " {so_far}
                     </Show>
@@ -86,8 +104,11 @@ fn coverage(status: &Status) -> String {
         among,
         are_parts,
     } = status.classified;
-    let among = count(among, if are_parts { "part" } else { "individual" });
     let checks = count(status.checks_run, "check");
+    if among == 0 {
+        return format!("No individuals, {checks} run, ");
+    }
+    let among = count(among, if are_parts { "part" } else { "individual" });
     format!(
         "{} of {among} classified, {checks} run, ",
         number(classified)

@@ -62,21 +62,18 @@ pub async fn add_and_show(
     Ok(())
 }
 
+pub fn open_set(session: Session, router: Router, set: TemplateSet) {
+    let edit = TemplatesEdit::OpenSet(set);
+    session.run(add_and_show(session, router, edit, TemplateView::Design));
+}
+
 fn opener(set: TemplateSet) -> impl Fn() + Copy {
     let (session, router) = (Session::get(), Router::get());
-    move || {
-        let edit = TemplatesEdit::OpenSet(set);
-        session.run(add_and_show(session, router, edit, TemplateView::Design));
-    }
+    move || open_set(session, router, set)
 }
 
 fn card((set, name, summary): Offer) -> AnyView {
     widgets::card(name, summary, opener(set))
-}
-
-/// For the start page.
-pub fn example_cards() -> impl IntoView {
-    EXAMPLES.map(card)
 }
 
 #[component]
@@ -108,7 +105,7 @@ pub fn Introduction(adding: RwSignal<bool>) -> impl IntoView {
             </p>
             <Editing>
                 <div><Action primary=true glyph=Glyph::ADD on_press=move || adding.set(true)>"New template"</Action></div>
-                <div class="cards">{example_cards()} {BUILDING_BLOCKS.map(card)}</div>
+                <div class="cards">{EXAMPLES.map(card)} {BUILDING_BLOCKS.map(card)}</div>
             </Editing>
         </div>
     }

@@ -53,7 +53,7 @@ pub fn List() -> impl IntoView {
         Entry::Dex(dex) => gesture.navigate(router, |to| to.show_dex(&dex.id)),
     };
     let emptiness = move || match filter.read().is_empty() {
-        true => "There are none yet.",
+        true => "No templates yet.",
         false => "Nothing matches.",
     };
     view! {

@@ -11,7 +11,7 @@ pub mod objects;
 use leptos::prelude::*;
 use ontomill_protocol::{Request, Response, TemplateList, TemplatesRequest, TemplatesResponse};
 
-pub use self::adding::example_cards;
+pub use self::adding::open_set;
 use crate::{
     address::Router,
     session::live,

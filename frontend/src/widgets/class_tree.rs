@@ -96,7 +96,13 @@ pub fn ClassTree(
                 " " <span class="tag toned error" title="It can have no instances">"unsatisfiable"</span>
             })}
             {is_inferred.then(|| mark("~", "inferred to be here"))}
-            {(show_locks && row.defined).then(|| mark("≡", "defined class"))}
+            {match row.equivalents.join(", ") {
+                names if names.is_empty() => (show_locks && row.defined).then(|| mark("≡", "defined class")).into_any(),
+                names => view! {
+                    " " <span class="equivalents" title=format!("Equivalent to {names}")>{format!("≡ {names}")}</span>
+                }
+                .into_any(),
+            }}
             {(show_locks && row.locked).then(|| view! { <Icon glyph=Glyph::LOCK label="locked" /> })}
             <span class="spacer"></span>
             <TallyBadge tally />

@@ -17,7 +17,6 @@ impl Glyph {
     pub const LOCK: Self = Self("M3.5 7.5h9v6h-9zM5.5 7.5V5a2.5 2.5 0 015 0v2.5");
     pub const MOON: Self = Self("M13.5 9.6A5.8 5.8 0 016.4 2.5a5.8 5.8 0 107.1 7.1z");
     pub const NOTE: Self = Self("M2.5 3h11v8h-6l-3 2.5V11h-2zM5.5 6h5M5.5 8.3h3");
-    pub const OPEN: Self = Self("M8 10.5v-8M5 5.5l3-3 3 3M2.5 10v3.5h11V10");
     pub const REDO: Self = Self("M10.5 3l3 3-3 3M13.5 6H6a3.5 3.5 0 000 7h3");
     pub const UNDO: Self = Self("M5.5 3l-3 3 3 3M2.5 6H10a3.5 3.5 0 010 7H7");
     pub const SUN: Self = Self(

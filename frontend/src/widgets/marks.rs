@@ -159,6 +159,7 @@ pub fn FailureText(
             </p>
             {excerpt.map(|excerpt| view! { <pre>{excerpt}</pre> })}
             {failure.next_step.map(|step| view! { <p class="next-step">{step}</p> })}
+            {failure.command.map(|command| view! { <pre class="command">{String::from(command)}</pre> })}
         </div>
     }
 }
@@ -186,4 +187,15 @@ pub fn EntityHeading(
 #[component]
 pub fn Empty(children: Children) -> impl IntoView {
     view! { <div class="empty">{children()}</div> }
+}
+
+/// The end of an entity's IRI, if another in its list has the same label, as STEP's attributes do.
+pub fn distinction<'a>(
+    entity: &Named,
+    mut list: impl Iterator<Item = &'a Named>,
+) -> Option<AnyView> {
+    let name = words::local_name(&entity.id);
+    let has_namesake = list.any(|it| it.label == entity.label && it.id != entity.id);
+    (has_namesake && name != entity.label)
+        .then(|| view! { " " <span class="distinction">{name.to_owned()}</span> }.into_any())
 }

@@ -51,6 +51,44 @@ pub enum Axiom {
     Rule(Rule),
 }
 
+impl Axiom {
+    /// Whether it says something of individuals, rather than of classes and properties.
+    pub fn is_assertion(&self) -> bool {
+        matches!(
+            self,
+            Self::SameIndividual(_)
+                | Self::DifferentIndividuals(_)
+                | Self::ClassAssertion(..)
+                | Self::ObjectPropertyAssertion(..)
+                | Self::NegativeObjectPropertyAssertion(..)
+                | Self::DataPropertyAssertion(..)
+                | Self::NegativeDataPropertyAssertion(..)
+        )
+    }
+
+    /// The same axiom, whatever the order in which its equals were given.
+    pub fn normalized(&self) -> Self {
+        let mut axiom = self.clone();
+        match &mut axiom {
+            Self::EquivalentClasses(all)
+            | Self::DisjointClasses(all)
+            | Self::DisjointUnion(_, all) => all.sort(),
+            Self::EquivalentObjectProperties(all) | Self::DisjointObjectProperties(all) => {
+                all.sort()
+            }
+            Self::EquivalentDataProperties(all)
+            | Self::DisjointDataProperties(all)
+            | Self::SameIndividual(all)
+            | Self::DifferentIndividuals(all) => all.sort(),
+            Self::InverseObjectProperties(first, second) if *first > *second => {
+                std::mem::swap(first, second)
+            }
+            _ => {}
+        }
+        axiom
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Characteristic {
     Functional,

@@ -36,6 +36,11 @@ impl Budget {
         }))
     }
 
+    /// One that only pauses, for work that is linear and must not be left half done.
+    pub fn endless() -> Self {
+        Self::new(u64::MAX)
+    }
+
     /// Allows `work` more from now on, whatever was left.
     pub fn renew(&self, work: u64) {
         self.0.limit.set(self.spent().saturating_add(work));

@@ -113,7 +113,7 @@ impl Justifications {
 
     async fn in_reading_order(&self, index: &AxiomIndex, mut positions: Vec<usize>) -> Vec<usize> {
         // What was found is given even if the budget is gone. This one only makes the pauses.
-        let pauses = Budget::new(u64::MAX);
+        let pauses = Budget::endless();
         positions.sort_unstable();
         let scope = index.scope(&positions, &pauses).await.unwrap_or_default();
         let walk = walk(

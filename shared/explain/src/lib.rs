@@ -23,3 +23,4 @@ pub use justifications::{Justifications, Next};
 pub use properties::{PropertyHierarchy, property_hierarchy};
 pub use query::{Placement, QUERY_CLASS, query_axiom, query_classes};
 pub use root_causes::{Fault, root_causes};
+pub use terminology::ToldProperties;

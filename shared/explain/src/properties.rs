@@ -64,7 +64,7 @@ pub async fn property_hierarchy(
     let empty = known.inclusions.names_below(known.empty);
     let links = known.links.iter().map(|it| (*it, true));
     for (property, is_link) in links.chain(known.data.iter().map(|it| (*it, false))) {
-        let mut above = known.inclusions.above(property);
+        let mut above = known.inclusions.above(Named(property));
         above.retain(|it| *it != Named(property) && !is_built_in(it.iri()));
         budget.spend(4 + 4 * above.len() as u64).await.ok();
         if empty.contains(&property) {
@@ -143,7 +143,7 @@ impl Known {
         let unsatisfiable: FxHashSet<_> = found.unsatisfiable.iter().collect();
         let mut guesses = Vec::new();
         for (class, sub, is_link) in subs {
-            let told = FxHashSet::from_iter(self.inclusions.above(sub));
+            let told = FxHashSet::from_iter(self.inclusions.above(Named(sub)));
             let above = subsumers(&found, class).iter();
             budget
                 .spend(4 * (told.len() + above.len()) as u64)

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::index::{AxiomIndex, Scope};
 use crate::locality::{Extent, Locality};
-use crate::signature::{Part, is_assertion};
+use crate::signature::Part;
 
 /// How far a link between individuals leads, where a plain subclass axiom leads 2. Data branches
 /// much more than classes do.
@@ -32,7 +32,7 @@ pub(crate) async fn walk(
     order: Order,
     budget: &Budget,
 ) -> Result<Vec<usize>, Stopped> {
-    let is_data = |it: &usize| is_assertion(&index.axioms()[*it]);
+    let is_data = |it: &usize| index.axioms()[*it].is_assertion();
     let (data, general): (Vec<_>, Vec<_>) = scope.unconditional.iter().copied().partition(is_data);
     let mut walk = Walk {
         index,
@@ -116,7 +116,7 @@ impl Walk<'_> {
             return false;
         }
         let mut individuals = self.index.signature(position).playing(Part::Individual);
-        let is_ready = !is_assertion(axiom) || individuals.any(|it| self.reached.has(it));
+        let is_ready = !axiom.is_assertion() || individuals.any(|it| self.reached.has(it));
         if !is_ready {
             self.unconnected.push_back(position);
         }

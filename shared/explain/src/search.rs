@@ -9,7 +9,7 @@ use crate::entailment::{is_refuted, is_under_top_property};
 use crate::index::{AxiomIndex, Question};
 use crate::negation::Negation;
 use crate::relevance::{Order, walk};
-use crate::signature::{Part, Signature, is_assertion};
+use crate::signature::{Part, Signature};
 
 /// So many axioms are tried first, and then twice as many each time.
 const FIRST_TRIAL: usize = 32;
@@ -148,7 +148,7 @@ impl Search {
                 self.needed.push(last);
                 self.least = 0;
                 self.streak += 1;
-                if all > MANY && is_assertion(&index.axioms()[last]) {
+                if all > MANY && index.axioms()[last].is_assertion() {
                     self.candidates = self.around(&[last], index, goal, budget).await?;
                     self.streak = 0;
                 }
@@ -191,7 +191,7 @@ impl Search {
         budget: &Budget,
     ) -> Result<(), Stopped> {
         let suspects = &self.candidates[self.least - 1..];
-        if suspects.iter().any(|it| is_assertion(&index.axioms()[*it])) {
+        if suspects.iter().any(|it| index.axioms()[*it].is_assertion()) {
             let mut trial = self.around(suspects, index, goal, budget).await?;
             trial.truncate(self.candidates.len() / 2);
             trial.extend(&self.needed);

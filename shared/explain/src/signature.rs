@@ -208,16 +208,3 @@ fn within(bound: Bound, parts: &[Part]) -> &[Part] {
         Bound::Exact => BOTH,
     }
 }
-
-pub(crate) fn is_assertion(axiom: &Axiom) -> bool {
-    matches!(
-        axiom,
-        Axiom::SameIndividual(_)
-            | Axiom::DifferentIndividuals(_)
-            | Axiom::ClassAssertion(..)
-            | Axiom::ObjectPropertyAssertion(..)
-            | Axiom::NegativeObjectPropertyAssertion(..)
-            | Axiom::DataPropertyAssertion(..)
-            | Axiom::NegativeDataPropertyAssertion(..)
-    )
-}

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::index::AxiomIndex;
 use crate::negation::ring;
-use crate::signature::{Part, Signature, is_assertion};
+use crate::signature::{Part, Signature};
 
 /// Those of some consistent axioms that bear on classes and properties.
 pub(crate) struct Terminology<'a> {
@@ -26,7 +26,7 @@ impl<'a> Terminology<'a> {
         budget: &Budget,
     ) -> Result<Self, Stopped> {
         let is_on_individuals =
-            |it: &Axiom| is_assertion(it) || matches!(it, Axiom::HasKey(..) | Axiom::Rule(_));
+            |it: &Axiom| it.is_assertion() || matches!(it, Axiom::HasKey(..) | Axiom::Rule(_));
         let mut kept = Vec::new();
         let mut needs_individuals = false;
         for axiom in axioms {
@@ -80,7 +80,7 @@ pub(crate) fn inclusions(axiom: &Axiom) -> Vec<(ObjectProperty, ObjectProperty)>
 
 /// Inclusions between properties, each of which also holds between their inverses.
 #[derive(Default)]
-pub(crate) struct ToldProperties(FxHashMap<(ObjectProperty, Direction), Vec<ObjectProperty>>);
+pub struct ToldProperties(FxHashMap<(ObjectProperty, Direction), Vec<ObjectProperty>>);
 
 impl ToldProperties {
     pub fn of<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> Self {
@@ -105,20 +105,26 @@ impl ToldProperties {
     }
 
     /// Itself first, then the nearest.
-    pub fn above(&self, property: TermId) -> Vec<ObjectProperty> {
+    pub fn above(&self, property: ObjectProperty) -> Vec<ObjectProperty> {
         self.closure([property], Direction::Outgoing)
+    }
+
+    /// Those that are under another, in no order and with repeats.
+    pub fn subproperties(&self) -> impl Iterator<Item = TermId> {
+        let subs = self.0.keys().filter(|it| it.1 == Direction::Outgoing);
+        subs.map(|it| it.0.iri())
     }
 
     /// These and all above them, whichever way they point.
     pub fn names_above(&self, names: impl IntoIterator<Item = TermId>) -> FxHashSet<TermId> {
-        self.closure(names, Direction::Outgoing)
+        self.closure(names.into_iter().map(Named), Direction::Outgoing)
             .iter()
             .map(|it| it.iri())
             .collect()
     }
 
     pub fn names_below(&self, names: impl IntoIterator<Item = TermId>) -> FxHashSet<TermId> {
-        self.closure(names, Direction::Incoming)
+        self.closure(names.into_iter().map(Named), Direction::Incoming)
             .iter()
             .map(|it| it.iri())
             .collect()
@@ -126,15 +132,11 @@ impl ToldProperties {
 
     fn closure(
         &self,
-        names: impl IntoIterator<Item = TermId>,
+        start: impl IntoIterator<Item = ObjectProperty>,
         direction: Direction,
     ) -> Vec<ObjectProperty> {
         let mut seen = FxHashSet::default();
-        let mut all: Vec<_> = names
-            .into_iter()
-            .map(Named)
-            .filter(|it| seen.insert(*it))
-            .collect();
+        let mut all: Vec<_> = start.into_iter().filter(|it| seen.insert(*it)).collect();
         let mut done = 0;
         while let Some(&property) = all.get(done) {
             let next = self.0.get(&(property, direction)).into_iter().flatten();

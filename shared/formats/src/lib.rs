@@ -20,8 +20,8 @@ pub use read::{CatalogEntry, Content, Parsed, file_iri, read, read_labelled};
 pub use syntax::Syntax;
 pub use write::{Written, write, write_in, write_labelled};
 
-/// The largest file that is read. A browser's worker has 4 GiB for the file, a mended copy of it
-/// and its triples.
+/// The limit for XMI, and for text whose size is not known beforehand: what a pipe gives, what
+/// entities bring in, and a packed release. An RDF file is limited only by its host's capacity.
 pub const MAX_FILE_BYTES: usize = 512 << 20;
 
 /// How deep XML elements and Turtle's brackets may nest.

@@ -11,6 +11,11 @@ impl Clock {
         self.0.map_or(0, |micros| micros())
     }
 
+    /// False if it stands still.
+    pub fn is_within(self, start: u64, micros: u64) -> bool {
+        self.0.is_some() && self.since(start) < micros
+    }
+
     pub fn since(self, start: u64) -> u64 {
         self.now().saturating_sub(start)
     }

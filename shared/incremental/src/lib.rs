@@ -9,6 +9,7 @@ mod footprint;
 mod fuel;
 mod roster;
 mod source;
+mod term_set;
 mod tracked;
 
 pub use changed::Changed;
@@ -16,5 +17,5 @@ pub use clock::Clock;
 pub use footprint::{Affected, Anchor, Footprint, Hop, Leg, Read, Reading, Write};
 pub use fuel::Fuel;
 pub use roster::{Outcome, Roster, SWITCHED_OFF, switch_key};
-pub use source::{Compile, Source, Stated};
+pub use source::{Compile, Source, Stated, hash};
 pub use tracked::{Difference, Task, Tracked};

@@ -1,3 +1,5 @@
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+
 use ontomill_store::{Language, Store, TermId, Triple};
 
 /// Finds the rules, or the constraints, that the documents state in one language.
@@ -22,4 +24,9 @@ pub struct Stated<Compiled> {
     /// Its own document says so.
     pub switched_off: bool,
     pub compile: Compile<Compiled>,
+}
+
+/// For fingerprints that are added up, where a quicker hasher's results would collide.
+pub fn hash(value: impl Hash) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
 }

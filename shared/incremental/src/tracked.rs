@@ -4,7 +4,8 @@ use std::rc::Rc;
 use ontomill_store::{Store, TermId, Triple};
 use rustc_hash::FxHashMap;
 
-use crate::{Affected, Clock, Footprint, Fuel};
+use crate::term_set::TermSet;
+use crate::{Affected, Changed, Clock, Footprint, Fuel};
 
 /// The fuel that one step aims to use, so that the worker soon hears its next message.
 const STEP_FUEL: u64 = 100_000;
@@ -24,6 +25,11 @@ pub trait Task {
     fn foci(&self, store: &Store) -> Vec<TermId>;
 
     fn applies_to(&self, store: &Store, focus: TermId) -> bool;
+
+    /// False if [`Task::applies_to`] also accepts what is no focus.
+    fn tells_foci(&self) -> bool {
+        true
+    }
 
     /// The results for a batch of foci, each with its focus, or why there can be none. It may add
     /// terms to the store, but no triples.
@@ -62,13 +68,18 @@ impl<O> Default for Difference<O> {
 pub struct Tracked<O> {
     task: Rc<dyn Task<Output = O>>,
     /// Sorted for each focus, and never empty.
-    outputs: FxHashMap<TermId, Vec<O>>,
+    outputs: FxHashMap<TermId, Box<[O]>>,
+    output_count: usize,
+    /// The foci as they were when they were last evaluated.
+    reached: TermSet,
     due: BTreeSet<TermId>,
     all_due: bool,
     /// Whether `due` is the rest of a pass over all foci, which ends before another begins. Else a
     /// task whose every batch makes all due, as one that equates does, would take quadratic time.
     is_in_pass: bool,
     batch: usize,
+    /// How many foci have been evaluated since none was due.
+    done: usize,
     /// Since the last edit.
     fuel: Option<Fuel>,
     micros: u64,
@@ -81,10 +92,13 @@ impl<O: Clone + Ord> Tracked<O> {
         Self {
             task,
             outputs: FxHashMap::default(),
+            output_count: 0,
+            reached: TermSet::default(),
             due: BTreeSet::new(),
             all_due: true,
             is_in_pass: false,
             batch: SMALLEST_BATCH,
+            done: 0,
             fuel: None,
             micros: 0,
             failure: None,
@@ -95,22 +109,37 @@ impl<O: Clone + Ord> Tracked<O> {
         &*self.task
     }
 
-    /// Keeps the results, so that only those that really differ come and go.
-    pub fn replace_task(&mut self, task: Rc<dyn Task<Output = O>>) {
-        *self = Self {
-            outputs: std::mem::take(&mut self.outputs),
-            ..Self::new(task)
+    /// Goes on with a task that reads the same triples, but may make something else of these.
+    pub fn replace_task(&mut self, store: &Store, task: Rc<dyn Task<Output = O>>, these: &Changed) {
+        self.task = task;
+        self.note(store, these);
+    }
+
+    /// Makes the foci due that the changes concern.
+    pub fn note(&mut self, store: &Store, changed: &Changed) {
+        let affected = match self.all_due {
+            true => Affected::All,
+            false => self.task.footprint().affected(store, changed, |_, _| true),
         };
+        self.mark_due(&affected);
     }
 
     pub fn outputs(&self) -> impl Iterator<Item = (TermId, &[O])> {
         self.outputs
             .iter()
-            .map(|(focus, outputs)| (*focus, outputs.as_slice()))
+            .map(|(focus, outputs)| (*focus, &**outputs))
     }
 
     pub fn output_count(&self) -> usize {
-        self.outputs.values().map(Vec::len).sum()
+        self.output_count
+    }
+
+    /// How many foci it has, once it has done its work.
+    pub fn reached(&self, store: &Store) -> usize {
+        match self.failure.is_none() && self.task.tells_foci() {
+            true => self.reached.len(),
+            false => self.task.foci(store).len(),
+        }
     }
 
     pub fn failure(&self) -> Option<&str> {
@@ -124,6 +153,11 @@ impl<O: Clone + Ord> Tracked<O> {
 
     pub fn has_work(&self) -> bool {
         self.all_due || !self.due.is_empty()
+    }
+
+    /// How many foci are done, and of how many. Both are 0 once none is due.
+    pub fn progress(&self) -> (usize, usize) {
+        (self.done, self.done + self.due.len())
     }
 
     /// Called at each edit.
@@ -156,14 +190,16 @@ impl<O: Clone + Ord> Tracked<O> {
 
     /// Takes back the results of some foci.
     pub fn withdraw(&mut self, affected: &Affected) -> Vec<O> {
-        match affected {
+        let withdrawn: Vec<O> = match affected {
             Affected::All => self.outputs.drain().flat_map(|entry| entry.1).collect(),
             Affected::Foci(foci) => foci
                 .iter()
                 .filter_map(|focus| self.outputs.remove(focus))
                 .flatten()
                 .collect(),
-        }
+        };
+        self.output_count -= withdrawn.len();
+        withdrawn
     }
 
     /// Evaluates one batch of the foci that are due. A task that fails loses all its results.
@@ -179,7 +215,7 @@ impl<O: Clone + Ord> Tracked<O> {
 
     fn evaluate_batch(&mut self, store: &mut Store) -> Difference<O> {
         if !self.is_in_pass && std::mem::take(&mut self.all_due) {
-            self.is_in_pass = true;
+            (self.is_in_pass, self.reached) = (true, TermSet::default());
             self.due = self
                 .task
                 .foci(store)
@@ -191,8 +227,13 @@ impl<O: Clone + Ord> Tracked<O> {
             .map_while(|_| self.due.pop_first())
             .collect();
         self.is_in_pass &= !self.due.is_empty();
+        self.done = (self.done + batch.len()) * usize::from(!self.due.is_empty());
         let mut foci = batch.clone();
-        foci.retain(|focus| self.task.applies_to(store, *focus));
+        foci.retain(|focus| {
+            let applies = self.task.applies_to(store, *focus);
+            self.reached.set(*focus, applies);
+            applies
+        });
 
         let fuel = self.fuel.get_or_insert_with(|| Fuel::for_query(store));
         let before = fuel.spent();
@@ -232,11 +273,12 @@ impl<O: Clone + Ord> Tracked<O> {
     ) -> Difference<O> {
         results.sort_unstable();
         results.dedup();
-        let mut results = results.into_iter().peekable();
+        let mut results = results.into_iter();
         let mut difference = Difference::default();
         for focus in batch {
-            let of_focus = std::iter::from_fn(|| results.next_if(|result| result.0 == *focus));
-            let new: Vec<O> = of_focus.map(|result| result.1).collect();
+            let count = results.as_slice().iter().take_while(|it| it.0 == *focus);
+            let count = count.count();
+            let new: Box<[O]> = results.by_ref().take(count).map(|it| it.1).collect();
             let old = self.outputs.remove(focus).unwrap_or_default();
             difference.added.extend(
                 new.iter()
@@ -250,6 +292,7 @@ impl<O: Clone + Ord> Tracked<O> {
                 self.outputs.insert(*focus, new);
             }
         }
+        self.output_count = self.output_count + difference.added.len() - difference.removed.len();
         difference
     }
 }

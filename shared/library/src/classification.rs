@@ -103,6 +103,13 @@ impl Libraries {
             .pop()
     }
 
+    /// The classes of this name, sorted by IRI, or `None` if the library is not open.
+    pub(crate) fn named(&self, store: &Store, uri: TermId, name: TermId) -> Option<Vec<TermId>> {
+        let find = || (self.names).find(store, store.terms.text(uri), store.terms.text(name));
+        let mut cited = self.cited.borrow_mut();
+        cited.entry([uri, name]).or_insert_with(find).clone()
+    }
+
     /// The classes of the cited name; of several, those that suit the item and are not deprecated.
     pub(crate) fn candidates(
         &self,
@@ -110,10 +117,7 @@ impl Libraries {
         citation: &Citation,
         item: TermId,
     ) -> Option<Vec<TermId>> {
-        let text = |triple: Triple| store.terms.text(triple.object);
-        let mut classes = self
-            .names
-            .find(store, text(citation.uri), text(citation.name))?;
+        let mut classes = self.named(store, citation.uri.object, citation.name.object)?;
         let suits = |class: &TermId| self.wrong_kind(store, item, *class).is_none();
         let finds_a_bearer =
             |class: &TermId| suits(class) || self.passed_on(store, item, *class).is_some();

@@ -28,15 +28,20 @@ impl Libraries {
     ) -> Option<Finding> {
         let kinds = self.kinds(store, individual);
         let actual = *kinds.first()?;
+        if self.suiting.borrow().contains(&[actual, class]) {
+            return None;
+        }
         let proxies = self.proxy_classes_of(store, class);
         let wanted = *proxies.iter().min_by_key(|it| self.is_adopted(**it))?;
-        (!self.fits(&kinds, class, &proxies)).then(|| {
-            let message = message![class, " applies to ", wanted, ", not to ", actual, WAY_OUT];
-            Finding {
-                value: Some(class),
-                source: Some(class),
-                ..Finding::error("wrong-kind", individual, message)
-            }
+        if self.fits(&kinds, class, &proxies) {
+            (self.suiting.borrow_mut()).extend((kinds.len() == 1).then_some([actual, class]));
+            return None;
+        }
+        let message = message![class, " applies to ", wanted, ", not to ", actual, WAY_OUT];
+        Some(Finding {
+            value: Some(class),
+            source: Some(class),
+            ..Finding::error("wrong-kind", individual, message)
         })
     }
 

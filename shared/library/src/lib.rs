@@ -1,6 +1,7 @@
 //! Proxies, reference data libraries, and classification by reference to a library's classes.
 
 mod axioms;
+mod changes;
 mod classification;
 mod declarations;
 mod deprecation;

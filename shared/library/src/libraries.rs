@@ -1,3 +1,5 @@
+use std::cell::RefCell;
+
 use ontomill_rules::Gap;
 use ontomill_store::vocab::{ontomill, owl, rdf, rdfs};
 use ontomill_store::{DocumentId, Finding, Graph, Role, Store, TermId, Triple, closure, message};
@@ -17,20 +19,24 @@ const YIELDS_CLASS: &str = "urn:ontomill:vocabulary#yieldsClass";
 /// Only asserted triples count here: inference would make any class fit the proxy.
 #[derive(Default)]
 pub struct Libraries {
-    proxy_classes: FxHashSet<TermId>,
+    pub(crate) proxy_classes: FxHashSet<TermId>,
     /// The classes of schemas and proxies.
-    schema_classes: FxHashSet<TermId>,
-    library_classes: FxHashMap<TermId, DocumentId>,
+    pub(crate) schema_classes: FxHashSet<TermId>,
+    pub(crate) library_classes: FxHashMap<TermId, DocumentId>,
     /// The proxy classes that each top class from elsewhere is declared to apply to.
-    applications: FxHashMap<TermId, Vec<TermId>>,
+    pub(crate) applications: FxHashMap<TermId, Vec<TermId>>,
     /// Those top classes and all below them. They are library classes, whatever their document.
-    adopted: FxHashSet<TermId>,
+    pub(crate) adopted: FxHashSet<TermId>,
     /// The classes, named or not, that each class is stated to be a kind of.
-    parents: FxHashMap<TermId, Vec<TermId>>,
+    pub(crate) parents: FxHashMap<TermId, Vec<TermId>>,
     has_libraries: bool,
     /// Each deprecated entity, with those to use instead.
     pub(crate) deprecated: FxHashMap<TermId, Vec<TermId>>,
     pub(crate) names: Names,
+    /// A delivery repeats few citations and kinds, so what was found of them is kept: the classes
+    /// for a library's IRI and a name, and the pairs of a kind and a class that suits it.
+    pub(crate) cited: RefCell<FxHashMap<[TermId; 2], Option<Vec<TermId>>>>,
+    pub(crate) suiting: RefCell<FxHashSet<[TermId; 2]>>,
 }
 
 impl Libraries {
@@ -278,7 +284,7 @@ impl Libraries {
         }
     }
 
-    fn children(&self) -> FxHashMap<TermId, Vec<TermId>> {
+    pub(crate) fn children(&self) -> FxHashMap<TermId, Vec<TermId>> {
         let mut children = FxHashMap::<TermId, Vec<TermId>>::default();
         for (child, parents) in &self.parents {
             parents

@@ -97,7 +97,15 @@ impl Positions {
 impl Exchange {
     /// Fails only if it is not Part 21, or is past a limit. Other faults are left for `check`.
     pub fn parse(bytes: Arc<Vec<u8>>) -> Result<Exchange, ReadError> {
-        let index = read::index(&bytes)?;
+        Self::parse_watched(bytes, &mut |_| ())
+    }
+
+    /// Tells the offset of each statement as it comes to it.
+    pub fn parse_watched(
+        bytes: Arc<Vec<u8>>,
+        reached: &mut dyn FnMut(usize),
+    ) -> Result<Exchange, ReadError> {
+        let index = read::index(&bytes, reached)?;
         Ok(Exchange { bytes, index })
     }
 
@@ -129,11 +137,6 @@ impl Exchange {
             exchange: self,
             position,
         })
-    }
-
-    /// The ids that the REFERENCE section defines, in no order. A new instance must not take one.
-    pub fn external_ids(&self) -> impl Iterator<Item = u64> {
-        self.index.external.iter().copied()
     }
 
     /// The byte at which new instances can be inserted.

@@ -11,7 +11,7 @@ mod text;
 mod value;
 
 pub use binding::{Binding, Population, Shape};
-pub use check::check;
+pub use check::{check, check_watched};
 pub use choice::{best_fit, canonical_schema_name};
 pub use container::{is_part21, normalize, unzip, zipped_names};
 pub use exchange::{Exchange, Instance};

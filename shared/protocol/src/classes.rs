@@ -37,6 +37,8 @@ pub struct ClassRow {
     pub deprecated: bool,
     /// Whether it is stated to be equivalent to an expression or another class.
     pub defined: bool,
+    /// The labels of the other classes that it is equivalent to.
+    pub equivalents: Vec<String>,
     /// Whether it can have no instances.
     pub unsatisfiable: bool,
     /// Whether no document puts it under this parent.

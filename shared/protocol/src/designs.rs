@@ -147,8 +147,8 @@ impl ThingKind {
             Self::Geometry => "Geometry",
             Self::Relation => "Relation",
             Self::AssemblyRelation => "Assembly relation",
-            Self::BehaviorRelation => "Behavior relation",
-            Self::Behavior => "Behavior",
+            Self::BehaviorRelation => "Behaviour relation",
+            Self::Behavior => "Behaviour",
             Self::Class => "Other kind of thing",
             Self::Use => "Use",
             Self::Real => "Real thing",
@@ -380,4 +380,6 @@ pub enum Ruling {
     Fails,
     /// A value or an element is missing.
     Unknown,
+    /// The model is of another product.
+    Unrelated,
 }

@@ -19,6 +19,7 @@ mod extract;
 mod frames;
 mod individuals;
 mod keeping;
+mod limits;
 mod objects;
 mod parts;
 mod problems;
@@ -52,8 +53,11 @@ pub use extract::*;
 pub use frames::*;
 pub use individuals::*;
 pub use keeping::*;
+pub use limits::*;
 pub use objects::*;
-pub use ontomill_store::{CheckKind, DocumentId, Language, Role, Severity, Verdict};
+pub use ontomill_store::{
+    CheckKind, DocumentId, Language, Progress, Role, Severity, Verdict, Work, number,
+};
 pub use parts::*;
 pub use problems::*;
 pub use querying::*;

@@ -153,6 +153,8 @@ pub struct RowsPreview {
     pub sheets: Vec<String>,
     pub sheet: String,
     pub headings: Vec<String>,
+    /// What a spreadsheet program calls each of those columns.
+    pub letters: Vec<String>,
     pub columns: Vec<(String, usize)>,
     /// The first rows, each with its number and a cell for each heading.
     pub sample: Vec<(u32, Vec<String>)>,
@@ -167,6 +169,8 @@ pub struct RowsPreview {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ObjectRow {
     pub root: Named,
+    /// As [`BusinessObject::name`].
+    pub name: String,
     /// One for each input.
     pub values: Vec<String>,
     /// The findings on its own instances.
@@ -177,6 +181,8 @@ pub struct ObjectRow {
 pub struct BusinessObject {
     pub template: Named,
     pub root: Named,
+    /// Its root's name, or else its template's with the root's number.
+    pub name: String,
     /// By the inputs' names. Each id is what a [`Filling`] takes.
     pub values: Vec<(String, Named)>,
     pub instances: Vec<ObjectInstance>,

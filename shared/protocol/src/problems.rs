@@ -77,6 +77,8 @@ pub struct CheckRow {
     pub kind: CheckKind,
     /// Its comment or label, or a sentence made from its form.
     pub title: String,
+    /// Its comment or label alone.
+    pub description: Option<String>,
     pub body: CheckBody,
     /// Whether the rule builder can reopen it.
     pub built: bool,
@@ -110,6 +112,8 @@ pub enum CheckBody {
     Swrl(String),
     /// In Manchester syntax.
     Axiom(String),
+    /// In the lists of the Rules screen, which do not show it.
+    Omitted,
     /// A form that cannot be run; the verdict says why.
     Unsupported,
 }

@@ -121,6 +121,17 @@ pub enum Request {
     Artifacts(crate::ArtifactsRequest),
     /// `Designs`, unless the request says otherwise.
     Designs(crate::DesignsRequest),
+    /// Stops inferring and checking, until they are resumed or the documents change. `Done`.
+    Stop,
+    /// `Done`.
+    Resume,
+    /// Tells that an earlier worker had no room for this arrival, and is refused with the advice.
+    /// With none, it had no room for the open documents, so the work on them stops.
+    NoRoom {
+        arrival: Option<crate::Arrival>,
+        /// Whether it stopped at its capacity, rather than died.
+        was_full: bool,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -209,6 +220,8 @@ pub struct Failure {
     /// Counted from 1, in the file or in the text that was sent.
     pub line: Option<u32>,
     pub column: Option<u32>,
+    /// Set if the host has no room: the command line that would do it.
+    pub command: Option<Box<str>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -217,6 +230,8 @@ pub struct Status {
     pub revision: u64,
     /// What is being worked on, in words. While this is set, the results are provisional.
     pub working_on: Option<String>,
+    /// Set if that work stands still.
+    pub halt: Option<crate::Halt>,
     pub reasoning: crate::Reasoning,
     /// Set for a workspace that came from someone else, which is read-only.
     pub shared: Option<Shared>,
@@ -246,7 +261,7 @@ pub struct Settings {
 }
 
 /// Findings counted by severity.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Tally {
     pub errors: usize,
     pub warnings: usize,
@@ -270,6 +285,11 @@ pub struct Match {
 }
 
 /// What the worker posts to the page, which posts it plain [`Request`]s. Both travel as postcard.
+///
+/// Large bytes travel beside a message, as blobs, so that the page never copies them. The message is
+/// then an array that starts with the postcard. A request is followed by the contents of its
+/// [files](Request::files_mut), or by the entries to restore. A reply is followed by its journal entry
+/// or null and, if its request came as an array, by the bytes of a `File` or the entries of `Stored`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[allow(clippy::large_enum_variant, reason = "messages are sent, never kept")]
 pub enum WorkerMessage {
@@ -278,5 +298,11 @@ pub enum WorkerMessage {
     /// Answers the oldest request that has no answer yet.
     Reply(Box<Reply>),
     /// Work between requests has changed the status.
-    Progress(Status),
+    Status(Status),
+    /// How far the current request has come, or the work between requests.
+    Progress(crate::Progress),
+    /// What it has just refused still takes memory, which only a new worker gives back.
+    Cluttered,
+    /// The worker is about to stop for this fault of its own. It says nothing if memory runs out.
+    Panicked(String),
 }

@@ -12,8 +12,6 @@ use ontomill_store::vocab::{owl, rdfs};
 use ontomill_store::{Dictionary, TermId, Triple};
 use rustc_hash::FxHashSet;
 
-use crate::ontology::is_assertion;
-
 #[derive(Default)]
 pub(crate) struct Classes {
     /// Those that were given, less what had to go to make them consistent.
@@ -118,9 +116,9 @@ impl Classes {
             return false;
         };
         let culprits = Vec::from_iter(places.iter().map(|at| self.axioms[*at].clone()));
-        let has_data = culprits.iter().any(is_assertion);
+        let has_data = culprits.iter().any(Axiom::is_assertion);
         let known = self.axioms.len();
-        (self.axioms).retain(|it| !culprits.contains(it) || has_data && !is_assertion(it));
+        (self.axioms).retain(|it| !culprits.contains(it) || has_data && !it.is_assertion());
         self.contradictions.push(culprits);
         self.axioms.len() < known
     }
@@ -131,7 +129,7 @@ impl Classes {
         narrower: TermId,
         equivalent: TermId,
     ) {
-        let pacer = pacer();
+        let pacer = Budget::endless();
         let above = |term: TermId| subsumers.get(&term).map_or(&[][..], Vec::as_slice);
         for (&child, parents) in subsumers {
             let (mut parents, mut implied) = (parents.clone(), FxHashSet::default());
@@ -159,9 +157,4 @@ impl Classes {
         }
         (self.faults).sort_by_key(|it| (!it.roots.is_empty(), terms.text(it.class)));
     }
-}
-
-/// A budget that only pauses, for work that is linear and must not be left half done.
-pub(crate) fn pacer() -> Budget {
-    Budget::new(u64::MAX)
 }

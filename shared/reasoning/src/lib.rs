@@ -6,6 +6,7 @@
 
 mod classes;
 mod instances;
+mod leaves;
 mod ontology;
 mod premises;
 mod reading;

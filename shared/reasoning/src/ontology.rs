@@ -207,10 +207,6 @@ pub(crate) fn description(axiom: &Axiom) -> Option<(TermId, ClassExpression)> {
     })
 }
 
-pub(crate) fn is_assertion(axiom: &Axiom) -> bool {
-    !matches!(axiom, Axiom::Rule(_)) && !mentions(axiom, Usage::Individual).is_empty()
-}
-
 pub(crate) fn mentions(axiom: &Axiom, wanted: Usage) -> Vec<TermId> {
     let mut found = Vec::new();
     visit_terms(axiom, &mut |usage, term| {

@@ -10,7 +10,7 @@ use ontomill_store::{Store, TermId, Triple};
 use rustc_hash::FxHashSet;
 
 use crate::Reasoning;
-use crate::ontology::{description, is_assertion, mentions, spelling};
+use crate::ontology::{description, mentions, spelling};
 use crate::survey::has_clash;
 
 /// How many individuals around one are described in full, and how many links are followed to one.
@@ -68,7 +68,8 @@ impl Reasoning {
         let mut gathering = Gathering::new(self, store, engine);
         let contradictions = self.classes.iter().flat_map(|it| &it.contradictions);
         let mut contradictions = contradictions.filter(|it| {
-            self.foci(it).contains(&focus) || focus == owl::THING && !it.iter().any(is_assertion)
+            self.foci(it).contains(&focus)
+                || focus == owl::THING && !it.iter().any(Axiom::is_assertion)
         });
         if let Some(contradiction) = contradictions.next() {
             return gathering.finish(contradiction);
@@ -115,7 +116,7 @@ impl Reasoning {
             dropped.extend(
                 contradiction
                     .iter()
-                    .filter(|it| is_own || !is_assertion(it))
+                    .filter(|it| is_own || !it.is_assertion())
                     .cloned(),
             );
         }
@@ -283,8 +284,9 @@ impl<'a> Gathering<'a> {
                 is_inferred,
             })
         }));
+        // An axiom that is stated both ways round would give each explanation twice.
         let mut seen = FxHashSet::default();
-        premises.retain(|it| seen.insert(it.axiom.clone()));
+        premises.retain(|it| seen.insert(it.axiom.normalized()));
         let terms = Terms::of(&store.terms, premises.iter().map(|it| &it.axiom));
         Premises { premises, terms }
     }

@@ -64,6 +64,8 @@ pub struct Reasoning {
     pub(crate) ontology: Rc<Ontology>,
     work: Option<Work>,
     must_classify: bool,
+    /// Whether the survey outlasts the next classification.
+    keeps_survey: bool,
     pub(crate) classes: Option<Rc<Classes>>,
     /// Hierarchies that rest on what the data teaches about nominals; the last one may be in force.
     taught: Vec<(Vec<Triple>, Rc<Classes>)>,
@@ -101,6 +103,7 @@ impl Reasoning {
             ontology: Rc::default(),
             work: None,
             must_classify: true,
+            keeps_survey: false,
             classes: None,
             taught: Vec::new(),
             is_taught: false,
@@ -190,7 +193,12 @@ impl Reasoning {
     }
 
     fn take_ontology(&mut self, store: &mut Store, engine: &mut Engine, ontology: Ontology) {
-        if !ontology.has_same_axioms(&self.ontology) {
+        let has_same_axioms = ontology.has_same_axioms(&self.ontology);
+        if !has_same_axioms && self.can_keep_results(&ontology) {
+            // The engine keeps the old hierarchy until the new one replaces it.
+            (self.work, self.classes, self.must_classify) = (None, None, true);
+            self.keeps_survey = true;
+        } else if !has_same_axioms {
             (self.work, self.classes, self.must_classify) = (None, None, true);
             (self.taught, self.is_taught) = (Vec::new(), false);
             self.drop_survey(store, engine);
@@ -205,6 +213,14 @@ impl Reasoning {
         }
         self.ontology = Rc::new(ontology);
         self.list_ignored();
+    }
+
+    /// Whether all that is known of the individuals holds under the new axioms, and is all there is.
+    fn can_keep_results(&self, ontology: &Ontology) -> bool {
+        let is_sound = |it: &Rc<Classes>| it.is_complete && it.contradictions.is_empty();
+        self.taught.is_empty()
+            && self.classes.as_ref().is_some_and(is_sound)
+            && self.survey.as_ref().is_some_and(|it| it.serves(ontology))
     }
 
     fn drop_survey(&mut self, store: &mut Store, engine: &mut Engine) {
@@ -263,7 +279,9 @@ impl Reasoning {
         engine.wait_for_reasoner();
         if std::mem::take(&mut self.must_classify) {
             (self.taught, self.is_taught, self.classes_stop) = (Vec::new(), false, None);
-            self.drop_survey(store, engine);
+            if !std::mem::take(&mut self.keeps_survey) {
+                self.drop_survey(store, engine);
+            }
             self.work = Some(Work::Classifying(self.classification(store, engine, &[])));
         }
         match (self.work.take(), &mut self.survey, self.classes.clone()) {
@@ -361,7 +379,10 @@ impl Reasoning {
         } else {
             self.classes = Some(classes.clone());
             self.list_ignored();
-            self.prepare(store, classes, Some(reasoner));
+            match self.survey {
+                Some(_) => self.renew_budget(),
+                None => self.prepare(store, classes, Some(reasoner)),
+            }
         }
         self.publish(store, engine);
         true

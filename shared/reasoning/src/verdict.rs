@@ -7,7 +7,7 @@ use ontomill_store::vocab::{owl, rdf};
 use ontomill_store::{Finding, Message, Store, TermId, Triple, message};
 use rustc_hash::FxHashSet;
 
-use crate::ontology::{is_assertion, mentions, spelling};
+use crate::ontology::{mentions, spelling};
 use crate::reading::STATING;
 use crate::survey::has_clash;
 use crate::{Reasoning, shortfalls};
@@ -88,7 +88,7 @@ impl Reasoning {
     /// the rest.
     pub fn is_contradictory(&self) -> bool {
         let mut contradictions = self.classes.iter().flat_map(|it| &it.contradictions);
-        contradictions.any(|it| !it.iter().any(is_assertion))
+        contradictions.any(|it| !it.iter().any(Axiom::is_assertion))
     }
 
     pub fn ignored(&self) -> &[Ignored] {
@@ -188,7 +188,7 @@ impl Reasoning {
         }));
         let mut inconsistencies = Vec::new();
         for contradiction in self.classes.iter().flat_map(|it| &it.contradictions) {
-            let assertions = contradiction.iter().filter(|it| is_assertion(it));
+            let assertions = contradiction.iter().filter(|it| it.is_assertion());
             let triples =
                 Vec::from_iter(assertions.filter_map(|it| self.ontology.mains.get(it).copied()));
             inconsistencies.push((self.foci(contradiction), ruled_out(store, &triples)));

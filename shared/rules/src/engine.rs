@@ -1,6 +1,6 @@
 use std::rc::Rc;
 
-use ontomill_incremental::{Changed, Clock, Difference, Fuel, Reading, Roster, Source};
+use ontomill_incremental::{Affected, Changed, Clock, Difference, Fuel, Reading, Roster, Source};
 use ontomill_sparql::{borrowed_arguments, is_spin_triple};
 use ontomill_store::{Applied, Store, TermId, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -86,14 +86,21 @@ impl Engine {
             .for_each(|running| running.tracked.renew_budget());
     }
 
-    /// Sets the rule that turns references to library classes into types.
-    pub fn set_classification(&mut self, store: &Store, producer: Producer) {
+    /// Sets the rule that turns references to library classes into types. It may differ from the
+    /// last one on the `reinterpreted` triples.
+    pub fn set_classification(
+        &mut self,
+        store: &Store,
+        producer: Producer,
+        reinterpreted: &Changed,
+    ) {
         match self.running.iter_mut().find(|it| it.rule.is_none()) {
             Some(running) => {
                 if running.stratum.is_recursive() {
                     running.take_back(store, &mut self.datalog);
+                    running.tracked.mark_due(&Affected::All);
                 }
-                running.tracked.replace_task(producer.task.clone());
+                (running.tracked).replace_task(store, producer.task.clone(), reinterpreted);
                 running.part.producer = producer;
             }
             None => self.running.push(Running::new(None, producer.into())),
@@ -324,6 +331,7 @@ impl Engine {
         );
         self.changed.merge(&added);
         self.changed.merge(&removed);
+        self.update_conclusions(store, [&added, &removed]);
         if self.reasoned.is_present {
             self.reasoned.news.added.merge(&added);
             self.reasoned.news.removed.merge(&removed);

@@ -124,6 +124,10 @@ impl Task for Watched {
         self.task.applies_to(store, focus)
     }
 
+    fn tells_foci(&self) -> bool {
+        self.task.tells_foci()
+    }
+
     fn evaluate(
         &self,
         store: &mut Store,

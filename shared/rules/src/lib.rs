@@ -4,6 +4,7 @@
 //! [`Producer`], whose results enter Datalog as facts, stratum by stratum. Rules whose
 //! results depend on when they run, such as updates, are fired in turn by `sequence`.
 
+mod conclusions;
 mod constructors;
 mod datalog;
 mod dependencies;
@@ -30,7 +31,7 @@ pub use producer::Producer;
 pub use reasoner::News;
 pub use rl::{CLOSED_WORLD, closed_documents, closed_restrictions, is_axiom_triple};
 pub use swrl::{
-    Range, Sqwrl, SwrlFault, SwrlRules, check_swrl, is_enabled, is_sqwrl, swrl_built_ins,
+    Range, Sqwrl, SwrlFault, SwrlRules, check_swrl, disables, is_enabled, is_sqwrl, swrl_built_ins,
     swrl_matches,
 };
 pub use translation::Translation;

@@ -8,6 +8,7 @@ use ontomill_store::{Message, Store, TermId, Triple};
 use rustc_hash::FxHashSet;
 
 use crate::Translation;
+use crate::conclusions::Conclusions;
 use crate::datalog::{Materializer, Rule};
 use crate::reasoner::{Held, take_one};
 use crate::strata::{Cycle, Stratum};
@@ -23,6 +24,7 @@ pub(crate) struct UserRule {
     pub deletes: bool,
     /// Among the rules in use. It breaks ties in their order.
     pub position: Cell<usize>,
+    pub conclusions: Conclusions,
 }
 
 impl UserRule {
@@ -40,6 +42,7 @@ impl UserRule {
             manner: translation.manner,
             deletes: parts.iter().any(|part| part.deletes),
             position: Cell::new(0),
+            conclusions: Conclusions::default(),
         };
         (Rc::new(rule), parts)
     }
@@ -127,6 +130,9 @@ impl Running {
     }
 
     pub fn result_count(&self, store: &Store) -> usize {
+        if self.is_maintained() && !self.part.deletes {
+            return self.tracked.output_count();
+        }
         let counts = |it: &&Triple| !self.part.deletes || store.triples().contains(**it);
         self.results().filter(counts).count()
     }
@@ -134,8 +140,13 @@ impl Running {
     pub fn reached(&self, store: &Store) -> usize {
         match self.is_constructor() {
             true => self.constructed.len(),
+            false if self.is_maintained() => self.tracked.reached(store),
             false => self.tracked.task().foci(store).len(),
         }
+    }
+
+    fn is_maintained(&self) -> bool {
+        matches!(self.stratum, Stratum::Maintained { .. })
     }
 
     pub fn failure(&self, store: &Store) -> Option<String> {

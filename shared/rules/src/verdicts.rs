@@ -1,15 +1,13 @@
 //! How inference went: what each rule gave, and what was not covered.
 
-use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use ontomill_incremental::{Fuel, Outcome};
+use ontomill_incremental::Outcome;
 use ontomill_store::vocab::owl;
 use ontomill_store::{Check, CheckKind, Message, Store, TermId, Triple, message};
 use rustc_hash::FxHashSet;
 
 use crate::Engine;
-use crate::datalog::{Matcher, Rule};
 use crate::running::{Running, UserRule};
 
 /// Something that the results do not cover.
@@ -55,10 +53,6 @@ impl Engine {
 
     fn outcome(&self, store: &Store, rule: &Rc<UserRule>) -> Outcome {
         let parts: Vec<&Running> = self.running.iter().filter(|it| it.is_of(rule)).collect();
-        let concluded = rule
-            .datalog
-            .iter()
-            .map(|it| self.conclusions(store, it).len());
         let produced = parts.iter().map(|it| it.result_count(store));
         let in_datalog = self
             .datalog_micros
@@ -69,27 +63,9 @@ impl Engine {
             failure: parts.iter().find_map(|it| it.failure(store)),
             reached: (parts.iter().map(|it| it.reached(store)).max())
                 .unwrap_or_else(|| reached_by_datalog(store, rule)),
-            results: concluded.chain(produced).sum(),
+            results: self.conclusion_count(store, rule) + produced.sum::<usize>(),
             micros: in_parts + in_datalog.map_or(0, |it| it.0),
         }
-    }
-
-    /// The entailed triples that a rule gives.
-    pub(crate) fn conclusions(&self, store: &Store, rule: &Rule) -> Vec<Triple> {
-        let fuel = Fuel::new(u64::MAX);
-        let mut matcher = Matcher::new(store, &self.datalog.spellings, &fuel).spelt_out();
-        let candidates = store.entailed().matching(
-            rule.head.subject.term(),
-            Some(rule.head.predicate),
-            rule.head.object.term(),
-        );
-        candidates
-            .filter(|triple| {
-                matcher
-                    .derive(rule, *triple, &mut |_| ControlFlow::Break(()))
-                    .is_break()
-            })
-            .collect()
     }
 
     /// The triples about a subject that update rules hide, each with such a rule as a sentence.

@@ -19,13 +19,10 @@ pub(crate) fn parameter(terms: &Dictionary, property: TermId) -> Option<&str> {
 /// Refuses a shape with a constraint of DASH that no open document defines, as it would pass.
 pub(crate) fn require_definitions(store: &Store, shape: TermId) -> Result<(), String> {
     let (terms, graph) = (&store.terms, store.asserted());
-    let is_defined = |property| {
-        let mut declarations = vocab::triples(store, "parameter");
-        declarations.any(|it| vocab::values(store, it.object, "path").contains(&property))
-    };
     let undefined = graph.matching(Some(shape), None, None).filter_map(|it| {
         let name = parameter(terms, it.predicate)?;
-        (terms.text(it.object) != "false" && !is_defined(it.predicate)).then_some(name)
+        (terms.text(it.object) != "false" && !vocab::is_parameter(store, it.predicate))
+            .then_some(name)
     });
     match undefined.min() {
         Some(name) => Err(format!(

@@ -1,7 +1,6 @@
 //! Tells whether an edit has changed a shape, so that the others keep their results.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-
+use ontomill_incremental::hash;
 use ontomill_store::vocab::rdf;
 use ontomill_store::{Store, TermId, Triple};
 use rustc_hash::FxHashSet;
@@ -64,9 +63,4 @@ pub(crate) fn of_described(store: &Store, mut waiting: Vec<TermId>, is_whole: bo
         }
     }
     (sum, false)
-}
-
-/// Sums of a quicker hasher's results would collide.
-pub(crate) fn hash(value: impl std::hash::Hash) -> u64 {
-    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
 }

@@ -26,5 +26,5 @@ pub use path::path_as_turtle;
 pub use rules::{RuleTrial, ShapeRules, rule_title, try_rule};
 pub use source::ShapeConstraints;
 pub use targets::declared_shapes;
-pub use vocab::NAMESPACE;
+pub use vocab::{NAMESPACE, deactivates, find as find_term, name as term_name};
 pub use wording::shape_title;

@@ -7,7 +7,7 @@ use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use ontomill_incremental::{Footprint, Fuel, Source, Stated, Task};
+use ontomill_incremental::{Footprint, Fuel, Source, Stated, Task, hash};
 use ontomill_rules::{Producer, Translation};
 use ontomill_sparql::FocusedQuery;
 use ontomill_store::vocab::{owl, rdf};
@@ -56,7 +56,7 @@ impl Source<Translation> for ShapeRules {
             class,
             node,
             language: Language::Shacl,
-            fingerprint: fingerprint::hash((class, node, *of_all)),
+            fingerprint: hash((class, node, *of_all)),
             switched_off: shapes.is_empty() || vocab::is_deactivated(store, node),
             compile: Box::new(move |store: &mut Store| translate(store, &shapes, node)),
         };

@@ -4,7 +4,7 @@ use std::cell::{LazyCell, OnceCell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use ontomill_incremental::{Footprint, Fuel, Source, Stated, Task};
+use ontomill_incremental::{Footprint, Fuel, Source, Stated, Task, hash};
 use ontomill_store::vocab::{owl, rdf, rdfs};
 use ontomill_store::{DocumentId, Finding, Language, Store, TermId, Triple};
 
@@ -88,7 +88,7 @@ impl Source<Compiled> for ShapeConstraints {
                 class: unit.class.unwrap_or(owl::THING),
                 node: unit.node,
                 language: Language::Shacl,
-                fingerprint: fingerprint::hash((parts, *of_sparql, unit.class, unit.is_property)),
+                fingerprint: hash((parts, *of_sparql, unit.class, unit.is_property)),
                 switched_off: unit.owners.is_empty() || vocab::is_deactivated(store, unit.node),
                 compile: Box::new(move |store: &mut Store| {
                     let model = model.get_or_init(|| Model::read(store, &nodes));
@@ -139,20 +139,12 @@ fn is_used(store: &Store, shape: TermId) -> bool {
 /// Whether more than its targets, rules, property shapes and description is said of a shape.
 fn has_own_constraints(store: &Store, shape: TermId) -> bool {
     let terms = &store.terms;
-    let is_parameter = |property| {
-        let links = vocab::find(terms, "path").into_iter();
-        let mut declarations = links.flat_map(|it| store.asserted().subjects(it, property));
-        let Some(parameter) = vocab::find(terms, "parameter") else {
-            return false;
-        };
-        declarations.any(|it| store.asserted().subjects(parameter, it).next().is_some())
-    };
     let mut triples = store.asserted().matching(Some(shape), None, None);
     triples.any(|triple| match vocab::name(terms, triple.predicate) {
         Some(name) => !WITHOUT_EFFECT.split(' ').any(|it| it == name),
         None => {
             crate::dash::parameter(terms, triple.predicate).is_some()
-                || is_parameter(triple.predicate)
+                || vocab::is_parameter(store, triple.predicate)
         }
     })
 }

@@ -7,7 +7,10 @@ pub(crate) mod query;
 pub(crate) mod results;
 mod targets;
 
-use ontomill_sparql::{functions_fingerprint, is_function_triple};
+use std::collections::BTreeSet;
+
+use ontomill_incremental::hash;
+use ontomill_sparql::{declared_prefixes, functions_fingerprint, is_function_triple, tokens};
 use ontomill_store::vocab::{owl, rdf};
 use ontomill_store::{Store, Triple};
 
@@ -58,16 +61,31 @@ pub(crate) fn fingerprint(store: &Store) -> u64 {
     definitions.extend(vocab::instances(store, "SPARQLTargetType"));
     definitions.extend(vocab::triples(store, "declare").map(|it| it.subject));
     let definitions = vocab::by_spelling(&store.terms, definitions);
-    let imports = store.asserted().with_predicate(owl::IMPORTS);
-    let prefixes = store
-        .documents()
-        .map(|(_, it)| fingerprint::hash(&it.prefixes));
-    let sum = imports
-        .map(fingerprint::hash)
-        .chain(prefixes)
-        .fold(0, u64::wrapping_add);
     let (described, _) = fingerprint::of_described(store, definitions, true);
-    fingerprint::hash((described, sum, functions_fingerprint(store)))
+    hash((
+        described,
+        prefixes_in_use(store),
+        functions_fingerprint(store),
+    ))
+}
+
+/// The sets of prefixes that the queries are read with. Each new document brings more, so only
+/// those count that some query mentions.
+fn prefixes_in_use(store: &Store) -> BTreeSet<u64> {
+    let forms = ["select", "ask", "construct"].into_iter();
+    let queries = Vec::from_iter(forms.flat_map(|it| vocab::triples(store, it)));
+    let texts = queries.iter().map(|it| store.terms.text(it.object));
+    let names = texts
+        .flat_map(tokens)
+        .filter_map(|it| Some(it.split_once(':')?.0));
+    let mentioned = BTreeSet::from_iter(names);
+    let in_use = |query: &Triple| {
+        hash(declared_prefixes(store, query.subject).map(|mut prefixes| {
+            prefixes.retain(|name, _| mentioned.contains(name.as_str()));
+            prefixes
+        }))
+    };
+    queries.iter().map(in_use).collect()
 }
 
 fn is_in_use(store: &Store) -> bool {

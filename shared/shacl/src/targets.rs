@@ -189,9 +189,11 @@ impl Targets {
 
     /// Whether only the spared documents give the node a type.
     fn is_spared(&self, store: &Store, node: TermId) -> bool {
-        let types = store.asserted().matching(Some(node), Some(rdf::TYPE), None);
-        let mut types = types.peekable();
-        types.peek().is_some() && !types.any(|it| self.counts(store, it))
+        let mut documents = store.stated_types(node).flat_map(|it| it.1).peekable();
+        documents.peek().is_some()
+            && self
+                .spared
+                .is_some_and(|test| documents.all(|it| test(*it)))
     }
 
     /// Why the last [`Targets::foci`] are not all of them.

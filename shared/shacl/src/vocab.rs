@@ -3,9 +3,9 @@
 use ontomill_store::vocab::rdfs;
 use ontomill_store::{Dictionary, Store, TermId, Triple};
 
-pub const NAMESPACE: &str = "http://www.w3.org/ns/shacl#";
+pub const NAMESPACE: &str = ontomill_sparql::SH;
 
-pub(crate) fn find(terms: &Dictionary, name: &str) -> Option<TermId> {
+pub fn find(terms: &Dictionary, name: &str) -> Option<TermId> {
     terms.find_iri(&format!("{NAMESPACE}{name}"))
 }
 
@@ -14,7 +14,7 @@ pub(crate) fn intern(terms: &mut Dictionary, name: &str) -> TermId {
 }
 
 /// The local name of a term of SHACL.
-pub(crate) fn name(terms: &Dictionary, term: TermId) -> Option<&str> {
+pub fn name(terms: &Dictionary, term: TermId) -> Option<&str> {
     let name = terms.text(term).strip_prefix(NAMESPACE)?;
     terms.is_iri(term).then_some(name)
 }
@@ -50,8 +50,26 @@ pub(crate) fn instances(store: &Store, name: &str) -> Vec<TermId> {
 }
 
 pub(crate) fn is_deactivated(store: &Store, node: TermId) -> bool {
-    let mut switches = values(store, node, "deactivated").into_iter();
-    switches.any(|it| store.terms.text(it) == "true")
+    let switch = find(&store.terms, "deactivated").into_iter();
+    let mut stated = switch.flat_map(|it| store.asserted().matching(Some(node), Some(it), None));
+    stated.any(|it| deactivates(&store.terms, it))
+}
+
+/// Whether the triple switches its subject off.
+pub fn deactivates(terms: &Dictionary, triple: Triple) -> bool {
+    name(terms, triple.predicate) == Some("deactivated") && terms.text(triple.object) == "true"
+}
+
+/// Whether an open document declares the property as a parameter.
+pub(crate) fn is_parameter(store: &Store, property: TermId) -> bool {
+    let (graph, [path, parameter]) = (
+        store.asserted(),
+        ["path", "parameter"].map(|it| find(&store.terms, it)),
+    );
+    path.zip(parameter).is_some_and(|(path, parameter)| {
+        let mut declarations = graph.subjects(path, property);
+        declarations.any(|it| graph.subjects(parameter, it).next().is_some())
+    })
 }
 
 /// Without repeats, and in an order that does not depend on the history of edits.

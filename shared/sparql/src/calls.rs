@@ -15,7 +15,7 @@ mod stored;
 
 pub(crate) use builtin::{Reads, native};
 pub use builtin::{built_in_names, usual_prefixes};
-pub use definition::{declared_prefixes, functions_fingerprint, is_function_triple};
+pub use definition::{SH, declared_prefixes, functions_fingerprint, is_function_triple};
 pub(crate) use library::{Callee, Library};
 pub(crate) use lowering::{as_term, lower};
 pub(crate) use magic::MagicCall;

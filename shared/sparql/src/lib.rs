@@ -18,7 +18,8 @@ mod tokens;
 mod update;
 
 pub use calls::{
-    built_in_names, declared_prefixes, functions_fingerprint, is_function_triple, usual_prefixes,
+    SH, built_in_names, declared_prefixes, functions_fingerprint, is_function_triple,
+    usual_prefixes,
 };
 pub use conditions::{
     Condition, Goal, Way, classes_found, expectations, listed, values_found, ways,

@@ -21,10 +21,12 @@ impl Aliases {
         self.version
     }
 
+    #[inline]
     pub fn representative(&self, term: TermId) -> TermId {
         self.representatives.get(&term).copied().unwrap_or(term)
     }
 
+    #[inline]
     pub fn canonical(&self, triple: Triple) -> Triple {
         if self.is_empty() {
             triple
@@ -34,6 +36,7 @@ impl Aliases {
     }
 
     /// The term and all that equal it, or nothing if it stands alone.
+    #[inline]
     pub fn group(&self, term: TermId) -> &[TermId] {
         self.groups
             .get(&self.representative(term))

@@ -89,20 +89,36 @@ impl Dictionary {
     }
 
     pub(crate) fn intern_parts(&mut self, kind: Kind, text: &str) -> TermId {
-        if let Some(id) = self.find_parts(kind, text) {
+        let hashed = hash(kind, text);
+        if let Some(id) = self.find_hashed(hashed, kind, text) {
             return id;
         }
+        if self.table.len() == self.table.capacity() {
+            self.grow_table();
+        }
         let id = TermId(self.kinds.len() as u32);
+        if self.text.capacity() - self.text.len() < text.len() {
+            // In a browser, room that is only reserved costs as much as room that is used.
+            self.text.reserve_exact(text.len() + self.text.len() / 4);
+        }
         self.text.push_str(text);
         self.ends.push(self.text.len());
         self.kinds.push(kind);
-        self.table.insert_unique(hash(kind, text), id, |other| {
-            hash(
-                self.kinds[other.index()],
-                slice(&self.text, &self.ends, *other),
-            )
-        });
+        self.enter(hashed, id);
         id
+    }
+
+    /// The table's own growth would read the texts at random, which is several times slower.
+    fn grow_table(&mut self) {
+        self.table = HashTable::with_capacity(2 * self.table.len() + 1);
+        for id in self.ids_from(0) {
+            self.enter(hash(self.kind(id), self.text(id)), id);
+        }
+    }
+
+    fn enter(&mut self, hashed: u64, id: TermId) {
+        let rehash = |it: &TermId| hash(self.kinds[it.index()], slice(&self.text, &self.ends, *it));
+        self.table.insert_unique(hashed, id, rehash);
     }
 
     pub fn find<'a>(&self, term: impl Into<TermRef<'a>>) -> Option<TermId> {
@@ -134,8 +150,12 @@ impl Dictionary {
     }
 
     fn find_parts(&self, kind: Kind, text: &str) -> Option<TermId> {
+        self.find_hashed(hash(kind, text), kind, text)
+    }
+
+    fn find_hashed(&self, hashed: u64, kind: Kind, text: &str) -> Option<TermId> {
         let is_it = |id: &TermId| self.kind(*id) == kind && self.text(*id) == text;
-        self.table.find(hash(kind, text), is_it).copied()
+        self.table.find(hashed, is_it).copied()
     }
 
     pub fn term(&self, id: TermId) -> TermRef<'_> {
@@ -154,6 +174,7 @@ impl Dictionary {
     }
 
     /// The IRI, the blank node's label or the literal's spelling.
+    #[inline]
     pub fn text(&self, id: TermId) -> &str {
         slice(&self.text, &self.ends, id)
     }
@@ -173,18 +194,22 @@ impl Dictionary {
             .unwrap_or(text)
     }
 
+    #[inline]
     pub fn is_iri(&self, id: TermId) -> bool {
         self.kind(id) == Kind::Iri
     }
 
+    #[inline]
     pub fn is_blank(&self, id: TermId) -> bool {
         self.kind(id) == Kind::Blank
     }
 
+    #[inline]
     pub fn is_literal(&self, id: TermId) -> bool {
         self.datatype(id).is_some()
     }
 
+    #[inline]
     pub fn datatype(&self, id: TermId) -> Option<TermId> {
         match self.kind(id) {
             Kind::Typed(datatype) => Some(datatype),
@@ -220,16 +245,23 @@ impl Dictionary {
         self.is_reserved(id) && !holds_data()
     }
 
+    /// The memory that the terms' text takes.
+    pub fn text_bytes(&self) -> usize {
+        self.text.len()
+    }
+
     /// The terms in the order of their numbers, without the first `known`.
     pub fn ids_from(&self, known: usize) -> impl ExactSizeIterator<Item = TermId> + use<> {
         (known as u32..self.kinds.len() as u32).map(TermId)
     }
 
+    #[inline]
     pub(crate) fn kind(&self, id: TermId) -> Kind {
         self.kinds[id.index()]
     }
 }
 
+#[inline]
 fn slice<'a>(text: &'a str, ends: &[usize], id: TermId) -> &'a str {
     let start = id
         .index()

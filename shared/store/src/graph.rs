@@ -31,16 +31,26 @@ impl<'a> Graph<'a> {
         &self.store.terms
     }
 
+    #[inline]
     pub fn matching(
         self,
         subject: Option<TermId>,
         predicate: Option<TermId>,
         object: Option<TermId>,
     ) -> impl Iterator<Item = Triple> + use<'a> {
-        let aliases = &self.store.aliases;
-        if self.scope != Scope::Entailed || aliases.is_empty() {
+        if self.scope != Scope::Entailed || self.store.aliases.is_empty() {
             return Matches::Stored(self, self.store.triples().scan(subject, predicate, object));
         }
+        self.spelt_out(subject, predicate, object)
+    }
+
+    fn spelt_out(
+        self,
+        subject: Option<TermId>,
+        predicate: Option<TermId>,
+        object: Option<TermId>,
+    ) -> Matches<'a> {
+        let aliases = &self.store.aliases;
         let [s, p, o] = [subject, predicate, object].map(|t| t.map(|t| aliases.representative(t)));
         let names = move |bound: Option<TermId>, stored: TermId| {
             bound
@@ -58,21 +68,38 @@ impl<'a> Graph<'a> {
         })))
     }
 
-    fn admits(self, triple: Triple) -> bool {
-        match self.scope {
-            // The reasoner keeps its inconsistencies as triples; readers get them as findings.
-            Scope::Entailed => {
-                triple.predicate != ontomill::CLASH && !self.store.hidden.contains(&triple)
+    /// The reasoner keeps its inconsistencies as triples; readers get them as findings.
+    #[inline]
+    fn shows(self, triple: Triple) -> bool {
+        triple.predicate != ontomill::CLASH && !self.store.hidden.contains(&triple)
+    }
+
+    #[inline]
+    fn next_of(self, scan: &mut Scan<'a>) -> Option<Triple> {
+        let document = match self.scope {
+            Scope::Entailed => return scan.find(|triple| self.shows(*triple)),
+            Scope::Asserted => None,
+            Scope::Document(id) => Some(id),
+        };
+        loop {
+            let (triple, sources) = scan.next_with_sources(self.store.triples())?;
+            let documents = self.store.documents_in(sources);
+            if document.map_or(!documents.is_empty(), |id| documents.contains(&id)) {
+                return Some(triple);
             }
-            Scope::Asserted => self.store.is_asserted(triple),
-            Scope::Document(id) => self.store.documents_of(triple).contains(&id),
         }
     }
 
     pub fn contains(self, subject: TermId, predicate: TermId, object: TermId) -> bool {
-        self.matching(Some(subject), Some(predicate), Some(object))
-            .next()
-            .is_some()
+        let (store, triple) = (self.store, Triple::new(subject, predicate, object));
+        match self.scope {
+            Scope::Entailed => {
+                let stored = store.aliases.canonical(triple);
+                store.triples().contains(stored) && self.shows(stored)
+            }
+            Scope::Asserted => store.is_asserted(triple),
+            Scope::Document(id) => store.documents_of(triple).contains(&id),
+        }
     }
 
     pub fn objects(self, subject: TermId, predicate: TermId) -> impl Iterator<Item = TermId> + 'a {
@@ -153,9 +180,10 @@ enum Matches<'a> {
 impl Iterator for Matches<'_> {
     type Item = Triple;
 
+    #[inline]
     fn next(&mut self) -> Option<Triple> {
         match self {
-            Self::Stored(graph, scan) => scan.find(|triple| graph.admits(*triple)),
+            Self::Stored(graph, scan) => graph.next_of(scan),
             Self::SpeltOut(triples) => triples.next(),
         }
     }

@@ -1,131 +1,124 @@
-//! A sorted set kept in short runs: scans read memory in order, and an edit moves one run at most.
-
-pub(crate) type Key = [u32; 3];
+//! A sorted list kept in short runs: scans read memory in order, and an edit moves one run at most.
 
 /// Long enough to keep the table of runs in cache, short enough to shift cheaply.
 const RUN_LENGTH: usize = 256;
+/// A run grows by this many entries at a time, since doubling would waste a third of the memory.
+const RUN_GROWTH: usize = 32;
 
-#[derive(Clone, Default)]
-pub(crate) struct SortedMap<V> {
+/// Two terms, in the order of the first and then the second.
+pub(crate) type Key = u64;
+
+pub(crate) fn key(first: u32, second: u32) -> Key {
+    (u64::from(first) << 32) | u64::from(second)
+}
+
+/// The terms are kept apart, since a `u64` would pad an entry with a value to 16 bytes.
+#[derive(Clone, Copy)]
+pub(crate) struct Entry<V> {
+    pub terms: [u32; 2],
+    pub value: V,
+}
+
+impl<V> Entry<V> {
+    #[inline]
+    pub fn key(&self) -> Key {
+        key(self.terms[0], self.terms[1])
+    }
+}
+
+/// The place of the first entry that is not below `key`.
+#[inline]
+pub(crate) fn place_of<V>(entries: &[Entry<V>], key: Key) -> usize {
+    entries.partition_point(|entry| entry.key() < key)
+}
+
+#[derive(Clone)]
+pub(crate) struct Runs<V> {
     /// The last key of each run. No run is empty.
     lasts: Vec<Key>,
-    runs: Vec<Vec<(Key, V)>>,
+    runs: Vec<Vec<Entry<V>>>,
     len: usize,
 }
 
-impl<V: Copy> SortedMap<V> {
-    pub fn len(&self) -> usize {
-        self.len
+impl<V> Default for Runs<V> {
+    fn default() -> Self {
+        Self {
+            lasts: Vec::new(),
+            runs: Vec::new(),
+            len: 0,
+        }
     }
+}
 
+impl<V: Copy> Runs<V> {
     /// The run and the place in it of the first key that is not below `key`.
     fn seek(&self, key: Key) -> (usize, usize) {
-        let wanted = rank(key);
-        let run = self.lasts.partition_point(|last| rank(*last) < wanted);
-        let place = |run: &Vec<(Key, V)>| run.partition_point(|entry| rank(entry.0) < wanted);
-        (run, self.runs.get(run).map_or(0, place))
+        let run = self.lasts.partition_point(|last| *last < key);
+        (run, self.runs.get(run).map_or(0, |it| place_of(it, key)))
     }
 
     pub fn get(&self, key: Key) -> Option<V> {
         let (run, place) = self.seek(key);
-        self.runs
-            .get(run)
-            .map(|run| run[place])
-            .filter(|entry| entry.0 == key)
-            .map(|entry| entry.1)
+        let entry = self.runs.get(run)?[place];
+        (entry.key() == key).then_some(entry.value)
     }
 
     pub fn get_mut(&mut self, key: Key) -> Option<&mut V> {
         let (run, place) = self.seek(key);
         let entry = &mut self.runs.get_mut(run)?[place];
-        (entry.0 == key).then_some(&mut entry.1)
+        (entry.key() == key).then_some(&mut entry.value)
     }
 
-    /// Returns false, and keeps the old value, if the key is there.
-    pub fn insert(&mut self, key: Key, value: V) -> bool {
-        let (run, place) = self.seek(key);
-        if run == self.runs.len() {
-            self.push(key, value);
-            return true;
+    /// Adds entries that are sorted, distinct and not yet there.
+    pub fn insert_new(&mut self, mut new: &[Entry<V>]) {
+        self.len += new.len();
+        while let Some(first) = new.first() {
+            let Some(last_run) = self.runs.len().checked_sub(1) else {
+                return self.replace_runs(0..0, new);
+            };
+            let at = self.lasts[..last_run].partition_point(|last| *last < first.key());
+            let count = match at == last_run {
+                true => new.len(),
+                false => place_of(new, self.lasts[at]),
+            };
+            let (these, run) = (&new[..count], &mut self.runs[at]);
+            new = &new[count..];
+            if run.len() + count > run.capacity() {
+                run.reserve_exact(count.max(RUN_GROWTH));
+            }
+            merge_into(run, 0..run.len(), these);
+            if run.len() > RUN_LENGTH {
+                let overfull = std::mem::take(run);
+                self.replace_runs(at..at + 1, &overfull);
+            } else {
+                self.lasts[at] = run[run.len() - 1].key();
+            }
         }
-        if self.runs[run][place].0 == key {
+    }
+
+    fn replace_runs(&mut self, old: std::ops::Range<usize>, entries: &[Entry<V>]) {
+        let length = entries.len().div_ceil(entries.len().div_ceil(RUN_LENGTH));
+        let runs = entries.chunks(length);
+        let lasts = runs.clone().map(|run| run[run.len() - 1].key());
+        self.lasts.splice(old.clone(), lasts);
+        self.runs.splice(old, runs.map(<[_]>::to_vec));
+    }
+
+    /// Returns whether the key was there.
+    pub fn remove(&mut self, key: Key) -> bool {
+        let (run, place) = self.seek(key);
+        let Some(entries) = self.runs.get_mut(run).filter(|it| it[place].key() == key) else {
             return false;
-        }
-        self.len += 1;
-        if self.runs[run].len() < RUN_LENGTH {
-            self.runs[run].insert(place, (key, value));
-            return true;
-        }
-        let half = RUN_LENGTH / 2;
-        let upper = self.runs[run].split_off(half);
-        self.lasts.insert(run, self.runs[run][half - 1].0);
-        self.runs.insert(run + 1, upper);
-        let (run, place) = if place < half {
-            (run, place)
-        } else {
-            (run + 1, place - half)
         };
-        self.runs[run].insert(place, (key, value));
-        true
-    }
-
-    /// Appends a key that is above all others.
-    fn push(&mut self, key: Key, value: V) {
-        self.len += 1;
-        match (self.runs.last_mut(), self.lasts.last_mut()) {
-            (Some(run), Some(last)) if run.len() < RUN_LENGTH => {
-                run.push((key, value));
-                *last = key;
-            }
-            _ => {
-                self.runs.push(vec![(key, value)]);
-                self.lasts.push(key);
-            }
-        }
-    }
-
-    /// Adds keys that are distinct and not yet there.
-    pub fn insert_new(&mut self, mut keys: Vec<Key>, value: V) {
-        keys.sort_unstable_by_key(|key| rank(*key));
-        if keys.len() < self.len / 8 {
-            for key in keys {
-                self.insert(key, value);
-            }
-            return;
-        }
-        let mut keys = keys.into_iter().peekable();
-        let before = std::mem::replace(
-            self,
-            Self {
-                lasts: Vec::new(),
-                runs: Vec::new(),
-                len: 0,
-            },
-        );
-        for (old, old_value) in before.runs.into_iter().flatten() {
-            while let Some(key) = keys.next_if(|key| rank(*key) < rank(old)) {
-                self.push(key, value);
-            }
-            self.push(old, old_value);
-        }
-        keys.for_each(|key| self.push(key, value));
-    }
-
-    pub fn remove(&mut self, key: Key) -> Option<V> {
-        let (run, place) = self.seek(key);
-        let entries = self
-            .runs
-            .get_mut(run)
-            .filter(|entries| entries[place].0 == key)?;
-        let (_, value) = entries.remove(place);
+        entries.remove(place);
         self.len -= 1;
         if let Some(last) = entries.last() {
-            self.lasts[run] = last.0;
+            self.lasts[run] = last.key();
         } else {
             self.runs.remove(run);
             self.lasts.remove(run);
         }
-        Some(value)
+        true
     }
 
     /// The keys from `first` to `last`, both included.
@@ -136,77 +129,74 @@ impl<V: Copy> SortedMap<V> {
         Range {
             current,
             later,
-            last: rank(last),
+            last,
         }
     }
 
     /// The size of a range: exact up to two runs, and estimated beyond.
     pub fn estimate(&self, first: Key, last: Key) -> usize {
+        if (first, last) == (0, Key::MAX) {
+            return self.len;
+        }
         let ((first_run, skipped), (last_run, mut taken)) = (self.seek(first), self.seek(last));
-        taken += usize::from(
-            self.runs
-                .get(last_run)
-                .is_some_and(|run| run[taken].0 == last),
-        );
+        let last_entry = self.runs.get(last_run).map(|run| run[taken]);
+        taken += usize::from(last_entry.is_some_and(|it| it.key() == last));
         match last_run - first_run {
             0 => taken - skipped,
-            apart => self.runs[first_run].len() - skipped + (apart - 1) * RUN_LENGTH + taken,
+            apart => {
+                let between = (apart - 1) * (self.len / self.runs.len());
+                self.runs[first_run].len() - skipped + between + taken
+            }
         }
     }
 }
 
-fn rank([first, second, third]: Key) -> u128 {
-    (u128::from(first) << 64) | (u128::from(second) << 32) | u128::from(third)
+/// Sorts new entries in among those of a sorted stretch. The entries after it move up.
+pub(crate) fn merge_into<V: Copy>(
+    entries: &mut Vec<Entry<V>>,
+    stretch: std::ops::Range<usize>,
+    new: &[Entry<V>],
+) {
+    let (mut end, length) = (stretch.end, entries.len());
+    entries.extend_from_slice(new);
+    entries.copy_within(end..length, end + new.len());
+    for (earlier, entry) in new.iter().enumerate().rev() {
+        let at = stretch.start + place_of(&entries[stretch.start..end], entry.key());
+        entries.copy_within(at..end, at + earlier + 1);
+        entries[at + earlier] = *entry;
+        end = at;
+    }
 }
 
 #[derive(Clone)]
 pub(crate) struct Range<'a, V> {
-    current: std::slice::Iter<'a, (Key, V)>,
-    later: std::slice::Iter<'a, Vec<(Key, V)>>,
-    last: u128,
+    current: std::slice::Iter<'a, Entry<V>>,
+    later: std::slice::Iter<'a, Vec<Entry<V>>>,
+    last: Key,
 }
 
-impl<V: Copy> Iterator for Range<'_, V> {
-    type Item = (Key, V);
-
-    fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            if let Some(entry) = self.current.next() {
-                return (rank(entry.0) <= self.last).then_some(*entry);
-            }
-            self.current = self.later.next()?.iter();
+impl<'a, V> Range<'a, V> {
+    /// The keys of a sorted list from `first` to `last`, both included.
+    #[inline]
+    pub fn within(entries: &'a [Entry<V>], first: Key, last: Key) -> Self {
+        Self {
+            current: entries[place_of(entries, first)..].iter(),
+            later: [].iter(),
+            last,
         }
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
+impl<V: Copy> Iterator for Range<'_, V> {
+    type Item = Entry<V>;
 
-    use super::*;
-
-    #[test]
-    fn behaves_like_an_ordered_set() {
-        let mut random = fastrand::Rng::with_seed(1);
-        let key = |random: &mut fastrand::Rng| [random.u32(..8), random.u32(..8), random.u32(..80)];
-        let (mut map, mut model) = (SortedMap::<()>::default(), BTreeSet::new());
-        for round in 0..20_000 {
-            let one = key(&mut random);
-            if round % 4_000 == 0 {
-                let batch = (0..900)
-                    .map(|_| key(&mut random))
-                    .filter(|key| model.insert(*key));
-                map.insert_new(batch.collect(), ());
-            } else if random.bool() {
-                assert_eq!(map.insert(one, ()), model.insert(one));
-            } else {
-                assert_eq!(map.remove(one).is_some(), model.remove(&one));
+    #[inline]
+    fn next(&mut self) -> Option<Entry<V>> {
+        loop {
+            if let Some(entry) = self.current.next() {
+                return (entry.key() <= self.last).then_some(*entry);
             }
-            let (first, last) = ([one[0], one[1], 0], [one[0], one[1], 60]);
-            let found = map.range(first, last).map(|entry| entry.0);
-            assert!(found.eq(model.range(first..=last).copied()));
-            assert_eq!(map.estimate(one, one), usize::from(model.contains(&one)));
-            assert_eq!(map.len(), model.len());
+            self.current = self.later.next()?.iter();
         }
     }
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::graph::Scope;
 use crate::triples::{INFERRED, Sources};
+use crate::vocab::rdf;
 use crate::{
     Aliases, Applied, Change, Dictionary, Document, DocumentId, Graph, Source, Step, TermId,
     Triple, TripleSet,
@@ -23,6 +24,8 @@ pub struct Store {
     settings: BTreeMap<String, String>,
     /// Few sets of documents occur, so a triple holds only its set's number.
     source_sets: Vec<Vec<DocumentId>>,
+    /// How many triples each document has.
+    sizes: BTreeMap<DocumentId, usize>,
     asserted_count: usize,
 }
 
@@ -37,6 +40,7 @@ impl Default for Store {
             files: BTreeMap::new(),
             settings: BTreeMap::new(),
             source_sets: vec![Vec::new()],
+            sizes: BTreeMap::new(),
             asserted_count: 0,
         }
     }
@@ -81,7 +85,20 @@ impl Store {
 
     /// The documents that assert a triple, in the order of their ids; none if it is inferred.
     pub fn documents_of(&self, triple: Triple) -> &[DocumentId] {
-        &self.source_sets[self.triples.sources(triple).unwrap_or(INFERRED) as usize]
+        self.documents_in(self.triples.sources(triple).unwrap_or(INFERRED))
+    }
+
+    #[inline]
+    pub(crate) fn documents_in(&self, sources: Sources) -> &[DocumentId] {
+        &self.source_sets[sources as usize]
+    }
+
+    /// The classes that documents give to a subject, by number, each with those documents.
+    pub fn stated_types(&self, subject: TermId) -> impl Iterator<Item = (TermId, &[DocumentId])> {
+        let mut scan = self.triples.scan(Some(subject), Some(rdf::TYPE), None);
+        let typings = std::iter::from_fn(move || scan.next_with_sources(&self.triples));
+        let stated = typings.filter(|it| it.1 != INFERRED);
+        stated.map(|(triple, sources)| (triple.object, self.documents_in(sources)))
     }
 
     pub fn is_asserted(&self, triple: Triple) -> bool {
@@ -90,6 +107,11 @@ impl Store {
 
     pub fn asserted_count(&self) -> usize {
         self.asserted_count
+    }
+
+    /// How many triples a document has.
+    pub fn size_of(&self, document: DocumentId) -> usize {
+        self.sizes.get(&document).copied().unwrap_or_default()
     }
 
     pub fn inferred_count(&self) -> usize {
@@ -224,7 +246,7 @@ impl Store {
         Some(())
     }
 
-    /// A document's triples, by subject. This scans the whole store.
+    /// A document's triples, by subject. This scans the store until it has found them all.
     pub fn triples_of(&self, document: DocumentId) -> impl Iterator<Item = Triple> {
         let holds: Vec<bool> = self
             .source_sets
@@ -235,6 +257,7 @@ impl Store {
             .with_sources()
             .filter(move |entry| holds[entry.1 as usize])
             .map(|entry| entry.0)
+            .take(self.size_of(document))
     }
 
     /// Puts triples into a document or takes them out, and returns those for which that is news.
@@ -261,14 +284,19 @@ impl Store {
             self.triples.insert_new(&absent, sources);
             self.asserted_count += absent.len();
         }
+        let size = self.sizes.entry(id).or_default();
+        match member {
+            true => *size += changed.len(),
+            false => *size -= changed.len(),
+        }
         changed
     }
 
     /// Adds inferred triples, and leaves in the list those that were not there.
     pub fn infer(&mut self, triples: &mut Vec<Triple>) {
+        triples.retain(|triple| !self.triples.contains(*triple));
         triples.sort_unstable();
         triples.dedup();
-        triples.retain(|triple| !self.triples.contains(*triple));
         if !triples.is_empty() {
             self.triples.insert_new(triples, INFERRED);
         }
@@ -286,6 +314,7 @@ impl Store {
             .triples
             .with_sources()
             .filter(|entry| entry.1 == INFERRED);
+        let inferred = inferred.take(self.inferred_count());
         for triple in inferred.map(|entry| entry.0).collect::<Vec<_>>() {
             self.triples.remove(triple);
         }

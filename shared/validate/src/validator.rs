@@ -4,7 +4,7 @@ use std::rc::Rc;
 use ontomill_incremental::{
     Affected, Changed, Clock, Difference, Outcome, Roster, Source, Task, Tracked,
 };
-use ontomill_store::{Applied, Check, CheckKind, Finding, Store};
+use ontomill_store::{Applied, Check, CheckKind, Finding, Store, Work, meter};
 
 use crate::FindingIndex;
 use crate::literals::IllTypedLiterals;
@@ -24,14 +24,14 @@ pub struct Validator {
 /// It runs SPIN.
 impl Default for Validator {
     fn default() -> Self {
+        let literals = Rc::new(IllTypedLiterals::new());
         let mut validator = Self {
             constraints: Roster::default(),
-            built_in: BTreeMap::new(),
+            built_in: BTreeMap::from([("literals", Tracked::new(literals))]),
             reported: BTreeMap::new(),
             findings: FindingIndex::default(),
             clock: Clock::default(),
         };
-        validator.set_check("literals", Rc::new(IllTypedLiterals::new()));
         validator.add_source(SpinConstraints::default());
         validator
     }
@@ -51,13 +51,19 @@ impl Validator {
         self.clock = clock;
     }
 
-    /// Adds a check of the product's own, or replaces the one of this name.
-    pub fn set_check(&mut self, name: &'static str, task: Rc<dyn Task<Output = Finding>>) {
-        let tracked = self
-            .built_in
-            .entry(name)
-            .or_insert_with(|| Tracked::new(task.clone()));
-        tracked.replace_task(task);
+    /// Adds a check of the product's own, or replaces the one of this name, from which it may
+    /// differ on the `reinterpreted` triples.
+    pub fn set_check(
+        &mut self,
+        store: &Store,
+        name: &'static str,
+        task: Rc<dyn Task<Output = Finding>>,
+        reinterpreted: &Changed,
+    ) {
+        match self.built_in.get_mut(name) {
+            Some(tracked) => tracked.replace_task(store, task, reinterpreted),
+            None => drop(self.built_in.insert(name, Tracked::new(task))),
+        }
     }
 
     /// Replaces the findings that were reported under this name.
@@ -83,12 +89,7 @@ impl Validator {
     /// To be called once inference has come to rest.
     pub fn note_changes(&mut self, store: &Store, changed: &Changed) {
         for tracked in tasks(&mut self.constraints, &mut self.built_in) {
-            tracked.mark_due(
-                &tracked
-                    .task()
-                    .footprint()
-                    .affected(store, changed, |_, _| true),
-            );
+            tracked.note(store, changed);
         }
     }
 
@@ -107,10 +108,13 @@ impl Validator {
                 removed: gone.withdraw(&Affected::All),
             });
         }
-        if let Some(tracked) =
-            tasks(&mut self.constraints, &mut self.built_in).find(|it| it.has_work())
-        {
+        let steps = self.constraints.running().count() + self.built_in.len();
+        let mut numbered = tasks(&mut self.constraints, &mut self.built_in).zip(1..);
+        if let Some((tracked, step)) = numbered.find(|it| it.0.has_work()) {
             self.findings.apply(tracked.step(store, self.clock));
+            if let (done @ 1.., total) = tracked.progress() {
+                meter::report(Work::Checking { step, steps }, done, Some(total));
+            }
         }
     }
 
@@ -118,7 +122,7 @@ impl Validator {
     pub fn checks(&self, store: &Store) -> Vec<Check> {
         let outcome = |tracked: &Tracked<Finding>| Outcome {
             failure: tracked.failure().map(str::to_owned),
-            reached: tracked.task().foci(store).len(),
+            reached: tracked.reached(store),
             results: tracked.output_count(),
             micros: tracked.micros(),
         };

@@ -22,6 +22,7 @@ mod proxy;
 mod report;
 mod review;
 mod roles;
+mod room;
 mod settings;
 mod sources;
 mod stored;
@@ -30,6 +31,7 @@ mod values;
 mod view;
 mod workspace;
 
+pub use ontomill_store::meter::Capacity;
 pub use pipeline::Inference;
 pub use report::{Report, ReportFormat, ResultFormat};
 pub use sources::{is_part21_extension, is_xmi_extension};

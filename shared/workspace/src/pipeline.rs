@@ -10,7 +10,7 @@ use ontomill_library::{
 use ontomill_reasoning::{Options, Premises, Reasoning};
 pub(crate) use ontomill_rules::Gap;
 use ontomill_rules::{Engine, Ground, ProofLine};
-use ontomill_store::{Applied, Check, Finding, Message, Store, TermId, Triple, message};
+use ontomill_store::{Applied, Check, Finding, Message, Store, TermId, Triple, Verdict, message};
 pub(crate) use ontomill_validate::FindingIndex;
 use ontomill_validate::Validator;
 
@@ -19,6 +19,8 @@ use crate::built_in::{is_bundled, is_vocabulary};
 /// How many steps the DL reasoner takes before the results so far are checked and shown. After most
 /// edits it needs fewer, so that the data is checked once and no finding flickers.
 const HEAD_START: usize = 12;
+
+const STOPPED: &str = "Inferring and checking were stopped before they were done.";
 
 /// How much is inferred before the data is checked or queried.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,6 +62,8 @@ pub(crate) struct Pipeline {
     /// What is left of [`HEAD_START`]; `None` once the results so far have been shown.
     head_start: Option<usize>,
     is_shown: bool,
+    /// Whether the work that is left has been put aside, so that no verdict may be a pass.
+    pub is_stopped: bool,
     skips_checks: bool,
     validator: Validator,
     libraries: Rc<Libraries>,
@@ -101,6 +105,7 @@ impl Pipeline {
             reasoning,
             head_start: Some(HEAD_START),
             is_shown: false,
+            is_stopped: false,
             skips_checks: setup.skips_checks,
             validator,
             libraries: Rc::default(),
@@ -152,6 +157,10 @@ impl Pipeline {
             Stage::Rules | Stage::Following | Stage::Reasoning => "Reasoning",
             Stage::Reporting | Stage::Checking => "Checking",
         })
+    }
+
+    pub fn is_inferring(&self) -> bool {
+        matches!(self.working_on(), Some("Inferring" | "Reasoning"))
     }
 
     /// Whether there are results for the last edit, though the DL reasoner may add to them.
@@ -278,14 +287,19 @@ impl Pipeline {
                 .iter()
                 .any(|it| Libraries::depend_on(store, *it))
         {
-            self.read_libraries(store);
+            self.read_libraries(store, edits);
         }
     }
 
-    fn read_libraries(&mut self, store: &Store) {
-        self.libraries = Rc::new(Libraries::read(store));
+    fn read_libraries(&mut self, store: &Store, edits: &Applied) {
+        let earlier = std::mem::replace(&mut self.libraries, Rc::new(Libraries::read(store)));
+        let reinterpreted = match edits.touched.len() > store.asserted_count() / 2 {
+            true => Changed::Everything,
+            false => self.libraries.reinterpreted(&earlier, store),
+        };
         if let Some(engine) = &mut self.engine {
-            engine.set_classification(store, classification_rule(self.libraries.clone()));
+            let rule = classification_rule(self.libraries.clone());
+            engine.set_classification(store, rule, &reinterpreted);
         }
         if self.skips_checks {
             return;
@@ -293,14 +307,16 @@ impl Pipeline {
         let (findings, gaps) = self.libraries.check(store);
         self.library_gaps = gaps;
         self.validator.report("proxy", findings);
-        self.validator.set_check(
-            "classifications",
-            classification_check(self.libraries.clone()),
-        );
-        self.validator
-            .set_check("kinds", kind_check(self.libraries.clone()));
-        self.validator
-            .set_check("deprecations", deprecation_check(self.libraries.clone()));
+        for (name, check) in [
+            (
+                "classifications",
+                classification_check(self.libraries.clone()),
+            ),
+            ("kinds", kind_check(self.libraries.clone())),
+            ("deprecations", deprecation_check(self.libraries.clone())),
+        ] {
+            self.validator.set_check(store, name, check, &reinterpreted);
+        }
     }
 
     pub fn libraries(&self) -> &Libraries {
@@ -314,7 +330,13 @@ impl Pipeline {
     /// The user's rules, then their constraints.
     pub fn checks(&self, store: &Store) -> Vec<Check> {
         let rules = self.engine.iter().flat_map(|engine| engine.checks(store));
-        rules.chain(self.validator.checks(store)).collect()
+        let mut checks: Vec<_> = rules.chain(self.validator.checks(store)).collect();
+        for check in checks.iter_mut().filter(|_| self.is_stopped) {
+            if matches!(check.verdict, Verdict::Passed | Verdict::MatchedNothing) {
+                check.verdict = Verdict::CouldNotCheck(STOPPED.to_owned());
+            }
+        }
+        checks
     }
 
     /// What else the verdict does not cover, missing imports aside.
@@ -339,6 +361,10 @@ impl Pipeline {
             gaps.extend(reasoning.gaps(store, engine));
         }
         gaps.extend(self.library_gaps.iter().chain(&self.file_gaps).cloned());
+        gaps.extend(
+            self.is_stopped
+                .then(|| gap("stopped", message![STOPPED], true)),
+        );
         gaps.extend_from_slice(&self.dex_gaps);
         gaps.extend_from_slice(&self.template_gaps);
         gaps.extend(self.validator.failures().map(|(name, reason)| {

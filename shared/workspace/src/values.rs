@@ -26,6 +26,10 @@ impl<'a> Words<'a> {
         self.labels.label(term)
     }
 
+    pub fn spelling(self, term: TermId) -> &'a str {
+        self.terms.text(term)
+    }
+
     pub fn named(self, term: TermId) -> Named {
         Named {
             id: self.terms.key(term),
@@ -161,6 +165,14 @@ pub(crate) fn page<T, R>(
         rows: all[offset..].iter().take(window.limit).map(row).collect(),
         total: all.len(),
         located,
+    }
+}
+
+/// At most so many characters of a text, and then an ellipsis.
+pub(crate) fn cut(text: &str, length: usize) -> String {
+    match text.char_indices().nth(length) {
+        Some((at, _)) => format!("{}…", &text[..at]),
+        None => text.to_owned(),
     }
 }
 

@@ -6,6 +6,7 @@ mod designs;
 mod exporting;
 mod frames;
 mod keeping;
+mod limits;
 mod objects;
 mod querying;
 mod reasoning;
@@ -24,8 +25,9 @@ mod yielding;
 
 use ontomill_incremental::Clock;
 use ontomill_protocol::{
-    Download, Edit, Extract, Failure, Reply, Request, Response, Shared, Status, TemplatesEdit,
+    Download, Edit, Extract, Failure, Halt, Reply, Request, Response, Shared, Status, TemplatesEdit,
 };
+use ontomill_store::meter::Host;
 use ontomill_store::{Applied, Change, DocumentId, Step, Store};
 
 use crate::built_in::BuiltIns;
@@ -45,8 +47,10 @@ use crate::view::{Memo, View, answer, everywhere};
 use crate::{documents, download, proxy, roles, settings};
 
 /// How many steps an edit takes before it replies. Steps are short while the workspace is small.
-const STEPS_WHEN_SMALL: usize = 64;
+const MOST_STEPS: usize = 64;
 const STEPS_WHEN_LARGE: usize = 4;
+/// In a large workspace it goes on for this long, so that the page mostly draws its results once.
+const QUICK_MICROS: u64 = 15_000;
 const SMALL_TRIPLES: usize = 5_000;
 
 pub struct Workspace {
@@ -61,6 +65,8 @@ pub struct Workspace {
     /// The last two versions that were compared in this revision.
     comparison: Option<Comparison>,
     setup: Setup,
+    host: Host,
+    halt: Option<Halt>,
     languages: Vec<String>,
     shared: Option<Shared>,
     /// The results that a link held in place of documents.
@@ -68,6 +74,7 @@ pub struct Workspace {
     /// The time as the host last told it.
     now: Option<String>,
     journalled: bool,
+    is_stepwise: bool,
     /// The entry for the request being handled.
     journal_entry: Option<Vec<u8>>,
     revision: u64,
@@ -97,11 +104,14 @@ impl Workspace {
             memo: Memo::default(),
             comparison: None,
             setup,
+            host: Host::default(),
+            halt: None,
             languages: Vec::new(),
             shared: None,
             received_extract: None,
             now: None,
             journalled: true,
+            is_stepwise: false,
             journal_entry: None,
             revision: 0,
             indexed_revision: 0,
@@ -113,6 +123,12 @@ impl Workspace {
     /// Spares the cost of journal entries where nobody stores them.
     pub fn without_journal(mut self) -> Self {
         self.journalled = false;
+        self
+    }
+
+    /// Leaves all the work that follows an edit to [`Workspace::advance`], however little it is.
+    pub fn stepwise(mut self) -> Self {
+        self.is_stepwise = true;
         self
     }
 
@@ -160,7 +176,7 @@ impl Workspace {
     }
 
     pub fn handle(&mut self, request: Request) -> Reply {
-        let result = self.answer(request);
+        let result = self.answer_within_capacity(request);
         Reply {
             status: self.status(),
             journal_entry: self.journal_entry.take(),
@@ -170,15 +186,18 @@ impl Workspace {
 
     /// Takes one bounded step towards current results, if any is left.
     pub fn advance(&mut self) {
-        if self.pipeline.working_on().is_some() {
-            self.revision += u64::from(self.pipeline.advance(&mut self.store, true));
+        if self.has_work() {
+            self.take_step(true);
         }
     }
 
-    /// Advances until the results are current.
+    /// Advances until the results are current, or the capacity is reached.
     pub fn settle(&mut self) {
-        while self.pipeline.working_on().is_some() {
-            self.revision += u64::from(self.pipeline.advance(&mut self.store, false));
+        if self.halt == Some(Halt::Cancelled) {
+            self.go_on();
+        }
+        while self.has_work() {
+            self.take_step(false);
         }
     }
 
@@ -192,6 +211,7 @@ impl Workspace {
         Status {
             revision: self.revision,
             working_on: working_on.map(str::to_owned),
+            halt: self.halt.clone(),
             reasoning: reasoning_progress(&self.pipeline, totals),
             shared: self.shared.clone(),
             undo: self.history.label(Direction::Undo),
@@ -270,7 +290,7 @@ impl Workspace {
             mut notes,
             loaded,
         } = draft;
-        let mut inverse = self.apply(&change);
+        let mut inverse = self.apply_if_it_fits(&change)?;
         if let Some(individual) = created.as_ref().filter(|_| adds_individual) {
             let made = self.construct(individual, &mut notes);
             inverse.steps.splice(0..0, made.inverse);
@@ -338,12 +358,14 @@ impl Workspace {
     fn replace(&mut self, store: Store, history: History, shared: Option<Shared>) -> Response {
         (self.store, self.history, self.shared) = (store, history, shared);
         self.received_extract = None;
+        self.halt = None;
         self.built_ins = BuiltIns::default();
         self.sources = Sources::default();
         self.index = Index::default();
         self.pipeline = Pipeline::new(self.setup);
         self.derive();
-        self.start_work();
+        // The host may want to stop the work before it can fill the memory again.
+        self.start_work_with(0);
         Response::Done
     }
 
@@ -375,6 +397,11 @@ impl Workspace {
     /// Adds what follows from the user's documents without inference: the triples of EXPRESS and
     /// Part 21 files, and the built-in documents that are needed.
     fn derive(&mut self) {
+        self.follow_sources();
+        self.follow_imports();
+    }
+
+    fn follow_sources(&mut self) {
         let followed = self.sources.follow(&mut self.store);
         followed
             .applied
@@ -383,6 +410,9 @@ impl Workspace {
         if let Some((findings, gaps)) = followed.verdicts {
             self.pipeline.report_files(findings, gaps);
         }
+    }
+
+    fn follow_imports(&mut self) {
         self.imports = Imports::read(&self.store);
         while let Some(change) = self.built_ins.next_change(&mut self.store, &self.imports) {
             let applied = self.store.apply(&change);
@@ -392,19 +422,27 @@ impl Workspace {
     }
 
     fn start_work(&mut self) {
+        self.start_work_with(STEPS_WHEN_LARGE);
+    }
+
+    fn start_work_with(&mut self, steps_when_large: usize) {
+        self.go_on();
         self.revision += 1;
         if self.setup.skips_checks {
             return;
         }
         self.enforce_dexes();
         self.report_templates();
-        self.report_mixed_levels();
+        if self.is_stepwise {
+            return;
+        }
         let is_small = self.store.asserted_count() <= SMALL_TRIPLES;
-        for _ in 0..if is_small {
-            STEPS_WHEN_SMALL
-        } else {
-            STEPS_WHEN_LARGE
-        } {
+        let (clock, start) = (self.setup.clock, self.setup.clock.now());
+        for step in 0..MOST_STEPS {
+            let is_quick = || steps_when_large > 0 && clock.is_within(start, QUICK_MICROS);
+            if !self.has_work() || !(is_small || step < steps_when_large || is_quick()) {
+                break;
+            }
             self.advance();
         }
     }
@@ -418,6 +456,8 @@ impl Workspace {
             if self.setup.skips_checks {
                 return self.index.refresh_checks(&self.store, &self.pipeline);
             }
+            // It reads inferred classes, which are stale right after an edit.
+            self.report_mixed_levels();
             let words = Words::new(&self.store, &self.languages);
             self.index.refresh(&self.store, words, &mut self.pipeline);
         }

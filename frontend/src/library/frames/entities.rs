@@ -56,7 +56,7 @@ pub fn Individuals() -> impl IntoView {
         title: "Individuals",
         filter: "Filter individuals",
         new: "New individual",
-        invitation: "Select an individual to see its types and facts.",
+        invitation: "Select an individual to see its classes and values.",
     };
     section(EntityKind::Individual, &[FrameKind::Individual], wording)
 }

@@ -9,7 +9,9 @@ use crate::{
     address::Router,
     library::refactor::move_by_drag,
     session::live,
-    widgets::{Empty, Gesture, Glyph, Icon, Inferred, Paging, Row, VirtualList, twisty},
+    widgets::{
+        Empty, Gesture, Glyph, Icon, Inferred, Paging, Row, VirtualList, distinction, twisty,
+    },
 };
 
 impl Row for EntityRow {
@@ -70,6 +72,14 @@ pub fn EntityList(
     };
     let render = move |row: EntityRow| {
         let (is_heading, label) = (row.id().is_none(), row.entity.label.clone());
+        let entity = row.entity.clone();
+        let distinction = move || {
+            let page = list.value.read();
+            distinction(
+                &entity,
+                page.iter().flat_map(|it| &it.rows).map(|it| &it.entity),
+            )
+        };
         let name = match row.inferred {
             true => view! { <Inferred>{label}</Inferred> }.into_any(),
             false => label.into_any(),
@@ -79,8 +89,13 @@ pub fn EntityList(
             <span class="name" class:entity-group=is_heading class:struck=row.deprecated title=row.entity.id>{name}</span>
             {row.deprecated.then(|| view! { <span class="unseen">" deprecated"</span> })}
             {row.locked.then(|| view! { <Icon glyph=Glyph::LOCK label="locked" /> })}
+            {distinction}
         }
         .into_any()
+    };
+    let emptiness = move || match text.read().is_empty() {
+        true => format!("No {} yet.", label.to_lowercase()),
+        false => "Nothing matches.".to_owned(),
     };
     let dragging = (kind == EntityKind::Property).then(|| {
         move_by_drag(
@@ -101,7 +116,7 @@ pub fn EntityList(
                 dragging
             />
             <Show when=move || list.value.read().as_ref().is_some_and(|page| page.total == 0)>
-                <Empty>{move || if text.read().is_empty() { "None yet." } else { "Nothing matches." }}</Empty>
+                <Empty>{emptiness}</Empty>
             </Show>
         </div>
     }

@@ -80,15 +80,31 @@ pub fn FrameSections(
     /// Further entries of the description.
     #[prop(optional, into)]
     more: ViewFn,
+    /// What stands between the annotations and the description.
+    #[prop(optional)]
+    children: Option<Children>,
 ) -> impl IntoView {
-    keyed(
-        move || Vec::from_iter(frame.frame.value.get()),
-        |shown| (shown.topic.clone(), shown.kind),
-        move |shown| sections(shown, frame.limit, more.clone()),
-    )
+    let draw = move |part: Part| {
+        keyed(
+            move || Vec::from_iter(frame.frame.value.get()),
+            |shown| (shown.topic.clone(), shown.kind),
+            move |shown| section(shown, frame.limit, part.clone()),
+        )
+    };
+    view! {
+        {draw(Part::Annotations)}
+        {children.map(|children| children())}
+        {draw(Part::Description(more))}
+    }
 }
 
-fn sections(frame: Memo<Frame>, limit: RwSignal<usize>, more: ViewFn) -> AnyView {
+#[derive(Clone)]
+enum Part {
+    Annotations,
+    Description(ViewFn),
+}
+
+fn section(frame: Memo<Frame>, limit: RwSignal<usize>, part: Part) -> AnyView {
     let (session, target) = (Session::get(), Target::get());
     let topic = StoredValue::new(frame.read_untracked().topic.clone());
     let kind = frame.read_untracked().kind;
@@ -111,12 +127,14 @@ fn sections(frame: Memo<Frame>, limit: RwSignal<usize>, more: ViewFn) -> AnyView
         };
         keyed(shown, |it| it.slot, move |contents| draw(site(contents))).into_any()
     };
-    if topic.get_value() == Topic::GeneralAxioms {
-        return slots(|_| true, wide_slot);
-    }
+    let more = match (part, topic.get_value() == Topic::GeneralAxioms) {
+        (Part::Annotations, true) => return ().into_any(),
+        (Part::Annotations, false) => return slots(|slot| slot == Slot::Annotation, annotations),
+        (Part::Description(_), true) => return slots(|_| true, wide_slot),
+        (Part::Description(more), false) => more,
+    };
     let is_described = |slot| !matches!(slot, Slot::Annotation | Slot::Characteristic);
     view! {
-        {slots(|slot| slot == Slot::Annotation, annotations)}
         <section aria-label="Description">
             <header><h3>"Description"</h3></header>
             <div>

@@ -81,7 +81,7 @@ pub fn ClassHierarchy(selection: Memo<Option<String>>, text: Memo<String>) -> im
     view! {
         <div class="pane-tools">
             <div class="switch hierarchy-choice" role="radiogroup" aria-label="Hierarchy">
-                {option("Asserted", true)}
+                {option("Stated", true)}
                 {option("Inferred", false)}
             </div>
             <span class="spacer"></span>

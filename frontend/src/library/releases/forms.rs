@@ -11,7 +11,7 @@ use crate::{
     browser,
     library::Target,
     session::{Session, live},
-    widgets::{Action, Choice, Dialog, Form, TextField, Tick},
+    widgets::{Action, Choice, Dialog, Form, Glyph, TextField, Tick},
     words,
 };
 
@@ -37,7 +37,7 @@ pub fn NewRelease(document: DocumentId) -> impl IntoView {
         });
     };
     view! {
-        <Action primary=true on_press=begin>"New release"</Action>
+        <Action primary=true glyph=Glyph::ADD on_press=begin>"New release"</Action>
         <Dialog open title="New release" wide=true>
             {proposal.get_untracked().map(|proposal| view! { <ReleaseForm open document proposal /> })}
         </Dialog>

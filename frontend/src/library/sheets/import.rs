@@ -7,7 +7,6 @@ use ontomill_protocol::{
 };
 
 use super::{
-    PickFile,
     arrival::{FILE, SOURCE, offer},
     columns::Columns,
     preview::{Faults, Rows},
@@ -16,7 +15,7 @@ use super::{
 };
 use crate::{
     address::{Router, Section},
-    files::download,
+    files::{PickFile, download},
     library::Target,
     session::{Session, live},
     widgets::{Action, FailureText, Tick},
@@ -75,7 +74,7 @@ pub(super) fn Import() -> impl IntoView {
         <section aria-label="Import">
             <header>
                 <h2>{title}</h2>
-                <PickFile label="Choose a spreadsheet" accept=".csv,.tsv,.tab,.txt,.xlsx,.xlsm" on_read=Callback::new(offer) />
+                <PickFile label="Choose a spreadsheet" accept=".csv,.tsv,.tab,.txt,.xlsx,.xlsm" on_pick=Callback::new(offer) />
             </header>
             {body}
         </section>
@@ -197,7 +196,7 @@ fn Decision(draft: Draft) -> impl IntoView {
                 <Tick label="Leave out the cells with errors" checked=despite_errors on_change=move |on| despite_errors.set(on) />
             </Show>
             <span class="spacer"></span>
-            <PickFile label="Open a mapping" accept=".json" on_read=load />
+            <PickFile label="Open a mapping" accept=".json" on_pick=load />
             <Action on_press=save>"Save the mapping"</Action>
             <Action on_press=move || FILE.set(None)>"Cancel"</Action>
             <Action primary=true on_press=import>"Import"</Action>

@@ -6,14 +6,14 @@ mod import;
 mod preview;
 mod settings;
 
-use leptos::{html, prelude::*};
-use ontomill_protocol::{DocumentId, InputFile, Request, RowKind, SheetFormat, SheetsRequest};
+use leptos::prelude::*;
+use ontomill_protocol::{DocumentId, Request, RowKind, SheetFormat, SheetsRequest};
 
 pub use self::arrival::{SheetArrival, is_spreadsheet, offer};
 use self::import::Import;
 use super::{NewLibraryDialog, Target};
 use crate::{
-    files::{download, read_file},
+    files::download,
     session::Session,
     widgets::{Action, Choice, Editing},
 };
@@ -85,36 +85,6 @@ pub fn choice<T: Clone + PartialEq + Send + Sync + 'static>(
         }
     };
     view! { <Choice label options value on_choose bare /> }.into_any()
-}
-
-#[component]
-pub fn PickFile(
-    label: &'static str,
-    accept: &'static str,
-    on_read: Callback<InputFile>,
-    #[prop(optional)] primary: bool,
-) -> impl IntoView {
-    let session = Session::get();
-    let input = NodeRef::<html::Input>::new();
-    let on_change = move |_| {
-        let Some(input) = input.get_untracked() else {
-            return;
-        };
-        if let Some(file) = input.files().and_then(|files| files.get(0)) {
-            session.run(async move { read_file(file).await.map(|file| on_read.try_run(file)) });
-        }
-        // Otherwise picking the same file again, once it is mended, would go unnoticed.
-        input.set_value("");
-    };
-    let choose = move || {
-        if let Some(input) = input.get_untracked() {
-            input.click();
-        }
-    };
-    view! {
-        <Action primary on_press=choose>{label}</Action>
-        <input node_ref=input type="file" accept=accept hidden on:change=on_change />
-    }
 }
 
 #[component]

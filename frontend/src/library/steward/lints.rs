@@ -105,7 +105,7 @@ pub fn Lints(document: DocumentId, counts: Counts) -> impl IntoView {
         <section class="pane detail lints" aria-label="Lints">
             <header class="pane-heading">
                 <h2>"Lints"</h2>
-                <span class="aside">"on this document alone; they are no findings on a delivery"</span>
+                <span class="aside">"Reviewers do not see these."</span>
                 <span class="spacer"></span>
                 <Choice label="Kind of lint" bare=true options value on_choose=on_kind />
             </header>

@@ -161,7 +161,7 @@ fn connection(connection: PartConnection) -> AnyView {
 fn remove_button(label: String, edit: ArtifactsEdit) -> AnyView {
     let (session, edit) = (Session::get(), StoredValue::new(edit));
     let remove = move || session.apply(Edit::Artifacts(edit.get_value()));
-    view! { <Editing><IconButton glyph=Glyph::BIN label=label.clone() on_press=remove /></Editing> }
+    view! { <Editing><IconButton glyph=Glyph::CLOSE label=label.clone() on_press=remove /></Editing> }
         .into_any()
 }
 

@@ -109,20 +109,23 @@ fn introduction(has_parts: bool) -> AnyView {
             <p>{next_step}</p>
             <Editing>
                 {(!has_parts).then(|| view! { <div><NewArtifact /></div> })}
-                <div class="cards">{example_cards()}</div>
+                <div class="cards">{clock_card()}</div>
             </Editing>
         </div>
     }
     .into_any()
 }
 
-/// For the start page.
-pub fn example_cards() -> AnyView {
+pub fn open_clock(session: Session, router: Router) {
+    session.run(edit_and_show(session, router, ArtifactsEdit::OpenClock));
+}
+
+fn clock_card() -> AnyView {
     let (session, router) = (Session::get(), Router::get());
     widgets::card(
         "Clock: function beside geometry",
         "What each part of a STEP assembly does, and how the parts are connected.",
-        move || session.run(edit_and_show(session, router, ArtifactsEdit::OpenClock)),
+        move || open_clock(session, router),
     )
 }
 

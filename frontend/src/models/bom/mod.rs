@@ -20,10 +20,7 @@ use self::{
     ties::Ties,
     tree::{Tree, TreePane},
 };
-use super::{
-    bom_import::{ChooseBom, ask_for_bom},
-    cones::ConeView,
-};
+use super::{bom_import::ChooseBom, cones::ConeView};
 use crate::{
     address::{Model, Router},
     session::{Session, live},
@@ -118,29 +115,20 @@ fn introduction() -> AnyView {
     .into_any()
 }
 
-/// For the start page.
-pub fn example_cards() -> AnyView {
-    let own = widgets::card(
-        "Compare your own two BOMs",
-        "From STEP, CSV or XLSX. Begin with the engineering one.",
-        || ask_for_bom(BomSide::Engineering),
-    );
-    (car_card(), own).into_any()
+pub fn open_car_boms(session: Session, router: Router) {
+    session.run(async move {
+        session.edit(Edit::Bom(BomEdit::OpenExample)).await?;
+        router.go(|to| to.show_model(Model::Boms));
+        Ok(())
+    });
 }
 
 fn car_card() -> AnyView {
     let (session, router) = (Session::get(), Router::get());
-    let open = move || {
-        session.run(async move {
-            session.edit(Edit::Bom(BomEdit::OpenExample)).await?;
-            router.go(|to| to.show_model(Model::Boms));
-            Ok(())
-        });
-    };
     widgets::card(
         "Car: two bills of materials",
         "An engineering and a manufacturing BOM, with three parts left to link.",
-        open,
+        move || open_car_boms(session, router),
     )
 }
 

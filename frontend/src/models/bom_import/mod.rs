@@ -13,7 +13,8 @@ use ontomill_protocol::{
 
 use crate::{
     address::{Model, Router, Tab},
-    library::sheets::{PickFile, choice, is_spreadsheet},
+    files::PickFile,
+    library::sheets::{choice, is_spreadsheet},
     session::{Live, Session, live},
     widgets::{Action, Dialog, Editing, FailureText, Form},
 };
@@ -106,13 +107,13 @@ pub fn ChooseBom(
     let deliveries = live_deliveries();
     let has_deliveries = Memo::new(move |_| !deliveries.read().is_empty());
     let begin = move || ask_for_bom(side);
-    let on_read = Callback::new(move |file| {
+    let on_pick = Callback::new(move |file| {
         begin();
         offer_bom(file);
     });
     let button = move || match has_deliveries.get() {
         true => view! { <Action primary on_press=begin>{label}</Action> }.into_any(),
-        false => view! { <PickFile label accept="" primary on_read /> }.into_any(),
+        false => view! { <PickFile label primary on_pick /> }.into_any(),
     };
     view! { <Editing>{button}</Editing> }.into_any()
 }
@@ -159,7 +160,7 @@ fn Origins(open: RwSignal<bool>) -> impl IntoView {
             </ul>
             <div class="form-buttons">
                 <Action on_press=move || open.set(false)>"Cancel"</Action>
-                <PickFile label="Choose a file" accept="" primary=true on_read=Callback::new(offer_bom) />
+                <PickFile label="Choose a file" primary=true on_pick=Callback::new(offer_bom) />
             </div>
         </div>
     }
@@ -237,7 +238,7 @@ fn Previewed(open: RwSignal<bool>) -> impl IntoView {
                     {move || has_table.get().then(|| untrack(|| table::settings(table)))}
                     <span class="spacer"></span>
                     {guess_again}
-                    <PickFile label="Another file" accept="" on_read=Callback::new(offer_bom) />
+                    <PickFile label="Another file" on_pick=Callback::new(offer_bom) />
                 </div>
                 {move || has_table.get().then(|| untrack(|| table::columns(table, faults)))}
                 {outcome}

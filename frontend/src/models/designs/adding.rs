@@ -40,25 +40,22 @@ const EXAMPLES: [Offer; 4] = [
     ),
 ];
 
+pub fn open_designs(session: Session, router: Router, example: DesignsExample) {
+    session.run(async move {
+        let edit = Edit::Designs(DesignsEdit::OpenExample(example));
+        let shown = session.edit(edit).await?;
+        router.go(|to| show_thing(to, shown));
+        Ok(())
+    });
+}
+
 fn opener(example: DesignsExample) -> impl Fn() + Copy {
     let (session, router) = (Session::get(), Router::get());
-    move || {
-        session.run(async move {
-            let edit = Edit::Designs(DesignsEdit::OpenExample(example));
-            let shown = session.edit(edit).await?;
-            router.go(|to| show_thing(to, shown));
-            Ok(())
-        });
-    }
+    move || open_designs(session, router, example)
 }
 
 fn card((example, name, summary): Offer) -> AnyView {
     widgets::card(name, summary, opener(example))
-}
-
-/// For the start page.
-pub fn example_cards() -> AnyView {
-    card(EXAMPLES[0])
 }
 
 #[component]

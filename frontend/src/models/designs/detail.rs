@@ -206,7 +206,14 @@ fn section(
     });
     let button = move || {
         let (label, form) = adding.filter(|_| can_add.get())?;
-        Some(view! { <Action on_press=move || start.run(Task::Add(label, form))>{label}</Action> })
+        let glyph = if label.starts_with("Change") {
+            Glyph::EDIT
+        } else {
+            Glyph::ADD
+        };
+        Some(
+            view! { <Action glyph on_press=move || start.run(Task::Add(label, form))>{label}</Action> },
+        )
     };
     view! {
         <section aria-label=title hidden=move || !can_add.get() && facts.read().is_empty()>

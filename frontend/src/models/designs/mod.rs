@@ -14,7 +14,7 @@ use ontomill_protocol::{
     DesignsRequest, DesignsResponse, ModelLevel, Named, Request, Response, ThingList,
 };
 
-pub use self::adding::example_cards;
+pub use self::adding::open_designs;
 use crate::{
     address::{Address, Model, Router},
     files::download,

@@ -221,6 +221,7 @@ fn badge(ruling: Ruling) -> AnyView {
         Ruling::Fails => ("bad", "Does not conform"),
         Ruling::Undecided => ("unsure", "Undecided"),
         Ruling::Unknown => ("unsure", "Unknown"),
+        Ruling::Unrelated => ("none", "Other product"),
     };
     view! { <strong class="ruling" data-tone=tone>{title}</strong> }.into_any()
 }

@@ -35,11 +35,12 @@ fn holder(object: BusinessObject, is_editable: bool) -> AnyView {
     let BusinessObject {
         template,
         root,
+        name,
         values,
         ..
     } = object;
     let kind = in_words(&template.label);
-    let name = format!("{kind} {}", root.label);
+    let title = format!("{kind} {name}");
     let leading = |text: String, changes: bool| {
         let (template, root) = (template.id.clone(), root.id.clone());
         link(text, move |to| {
@@ -48,9 +49,9 @@ fn holder(object: BusinessObject, is_editable: bool) -> AnyView {
         })
     };
     view! {
-        <div class="object-holder" role="group" aria-label=name>
+        <div class="object-holder" role="group" aria-label=title>
             <div class="toolbar">
-                <strong>{leading(root.label.clone(), false)}</strong>
+                <strong>{leading(name, false)}</strong>
                 <span class="tag">{kind}</span>
                 <span class="spacer"></span>
                 {is_editable.then(|| leading("Change".to_owned(), true))}

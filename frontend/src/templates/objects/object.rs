@@ -80,7 +80,7 @@ fn card(template: TemplateId, object: Memo<BusinessObject>, on_close: Callback<(
             <Action glyph=Glyph::BIN on_press=move || deleting.set(true)>"Delete"</Action>
         })
     };
-    let label = move || object.read().root.label.clone();
+    let label = move || object.read().name.clone();
     view! {
         <section node_ref=element class="object-card" aria-label="Selected object">
             <header>

@@ -42,13 +42,15 @@ pub(super) fn sample(preview: Preview, mut fields: Vec<ObjectField>) -> AnyView 
             .chain(inputs),
     );
     let fields = StoredValue::new(fields);
-    let headings = part(preview, |it| it.headings.clone());
+    let headings = part(preview, |it| {
+        Vec::from_iter(it.letters.iter().cloned().zip(it.headings.clone()))
+    });
     let columns = part(preview, |it| it.columns.clone());
     let (rows, notes) = (
         part(preview, |it| it.sample.clone()),
         part(preview, |it| it.notes.clone()),
     );
-    let heading = move |(at, heading): (usize, String)| {
+    let heading = move |(at, (letters, heading)): (usize, (String, String))| {
         let value = Signal::derive(move || {
             let own = columns.get().into_iter().find(|it| it.1 == at);
             own.map(|it| it.0).unwrap_or_default()
@@ -66,17 +68,27 @@ pub(super) fn sample(preview: Preview, mut fields: Vec<ObjectField>) -> AnyView 
                 columns.extend((!input.is_empty()).then_some((input, at)));
             });
         };
-        let label = format!("Column {} fills", letters(at));
+        let label = format!("Column {letters} fills");
         view! {
             <th scope="col">
-                <span class="letters">{letters(at)}</span> " " {heading}
+                <span class="letters">{letters}</span> " " {heading}
                 <Choice label bare=true options=options.clone() value on_choose />
             </th>
         }
         .into_any()
     };
-    let row = |(number, cells): (u32, Vec<String>)| {
-        view! { <tr><th scope="row" class="letters">{number}</th>{cells.into_iter().map(|it| view! { <td>{it}</td> }).collect_view()}</tr> }
+    let complaints = part(preview, |it| it.complaints.rows.clone());
+    let row = move |(number, cells): (u32, Vec<String>)| {
+        let cell = |(at, text): (usize, String)| {
+            let name = (headings.read().get(at)).map(|(letters, _)| format!("{letters}{number}"));
+            let complaints = complaints.read();
+            let own = complaints.iter().filter(|it| it.cell == name);
+            let worst = own.max_by_key(|it| it.severity);
+            let sign = worst.map(|it| view! { <SeverityIcon severity=it.severity /> " " });
+            view! { <td class=worst.map(|it| words::severity(it.severity)) title=worst.map(worded)>{sign} {text}</td> }
+                .into_any()
+        };
+        view! { <tr><th scope="row" class="letters">{number}</th>{cells.into_iter().enumerate().map(cell).collect_view()}</tr> }
     };
     view! {
         <p class="hint">"These are the first rows. Under each heading is the field that its column fills."</p>
@@ -115,14 +127,4 @@ pub(super) fn complaints(preview: Preview, offset: RwSignal<usize>) -> AnyView {
         </div>
     }
     .into_any()
-}
-
-/// A column's name in a spreadsheet program, counted from 0.
-fn letters(column: usize) -> String {
-    let before = (column / 26).checked_sub(1).map(letters);
-    format!(
-        "{}{}",
-        before.unwrap_or_default(),
-        char::from(b'A' + (column % 26) as u8)
-    )
 }

@@ -132,7 +132,7 @@ fn row(
                         tabindex=move || if is_at(stop) { 0 } else { -1 }
                         aria-current=move || is_at(selection).then_some("true")
                     >
-                        {move || row.get().root.label}
+                        {move || row.get().name}
                     </a>
                     {move || view! { <TallyBadge tally=row.read().problems /> }}
                 </div>

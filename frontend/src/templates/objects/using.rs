@@ -65,14 +65,14 @@ fn usable(template: TemplateId) -> AnyView {
 /// The object that was made last. An undo takes it away, which is no fault.
 fn created(template: TemplateId) -> AnyView {
     let object = live_object(template).value;
-    let announcement = move || object.get().map(|it| format!("Created {}", it.root.label));
+    let announcement = move || object.get().map(|it| format!("Created {}", it.name));
     let shown = move || {
         let object = object.get()?;
         let (id, root) = (object.template.id.clone(), object.root.id.clone());
         let change = link("Change or delete", move |to| show_object(to, &id, &root));
         Some(view! {
             <section class="object-card" aria-label="Created object">
-                <header><h3>"Created " <span class="object-name">{object.root.label.clone()}</span></h3>{change}</header>
+                <header><h3>"Created " <span class="object-name">{object.name.clone()}</span></h3>{change}</header>
                 {description(object)}
             </section>
         })

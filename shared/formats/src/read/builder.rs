@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ontomill_store::{Dictionary, Document, TermId, Triple};
+use ontomill_store::{Dictionary, Document, TermId, Triple, Work, meter};
 use oxiri::Iri;
 use oxrdf::{GraphNameRef, Literal, LiteralRef, QuadRef, TermRef};
 use rustc_hash::FxHashMap;
@@ -26,11 +26,14 @@ pub(super) struct Builder<'a> {
     blanks: FxHashMap<String, TermId>,
     triples: Vec<Triple>,
     in_named_graphs: Vec<(Triple, Option<TermId>)>,
-    lines: FxHashMap<TermId, u32>,
+    /// A subject may be listed again later.
+    lines: Vec<(TermId, u32)>,
     prefixes: BTreeMap<String, String>,
     /// Each IRI that had to be mended, and what it became.
     mended: BTreeMap<String, String>,
     notes: Vec<String>,
+    /// How often the reader has asked [`Self::goes_on`].
+    rounds: usize,
 }
 
 impl<'a> Builder<'a> {
@@ -41,10 +44,11 @@ impl<'a> Builder<'a> {
             blanks: FxHashMap::default(),
             triples: Vec::new(),
             in_named_graphs: Vec::new(),
-            lines: FxHashMap::default(),
+            lines: Vec::new(),
             prefixes: BTreeMap::new(),
             mended: BTreeMap::new(),
             notes: Vec::new(),
+            rounds: 0,
         }
     }
 
@@ -66,7 +70,12 @@ impl<'a> Builder<'a> {
 
     /// Adds a statement whose parser has checked it, and returns its subject.
     pub(super) fn add(&mut self, quad: QuadRef) -> TermId {
-        let subject = self.term(quad.subject.into());
+        let is_repeated = |last: &TermId| {
+            quad.subject.is_named_node() && self.terms.term(*last) == quad.subject.into()
+        };
+        // Most statements have the subject of the one before.
+        let repeated = self.lines.last().map(|it| it.0).filter(is_repeated);
+        let subject = repeated.unwrap_or_else(|| self.term(quad.subject.into()));
         let triple = Triple::new(
             subject,
             self.term(quad.predicate.into()),
@@ -94,9 +103,29 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// To be asked for each statement, with its offset and the text's length if they are known.
+    /// Once the host has no more room, the reader ends at once, and its result is discarded.
+    #[inline]
+    pub(super) fn goes_on(&mut self, position: Option<(usize, usize)>) -> bool {
+        self.rounds += 1;
+        !self.rounds.is_multiple_of(meter::STRIDE) || self.look_at_meter(position)
+    }
+
+    #[cold]
+    fn look_at_meter(&self, position: Option<(usize, usize)>) -> bool {
+        let triples = self.triples.len() + self.in_named_graphs.len();
+        match position {
+            Some((offset, length)) => meter::report(Work::Reading, offset, Some(length)),
+            None => meter::report(Work::Collecting, triples, None),
+        }
+        meter::fits(triples, self.terms)
+    }
+
     /// Records where a subject is described, unless that is known already.
     pub(super) fn describe(&mut self, subject: TermId, line: u32) {
-        self.lines.entry(subject).or_insert(line);
+        if self.lines.last().is_none_or(|last| last.0 != subject) {
+            self.lines.push((subject, line));
+        }
     }
 
     /// Keeps a prefix, unless its name is taken.
@@ -185,6 +214,9 @@ impl<'a> Builder<'a> {
         if self.is_empty() {
             notes.push("The file holds no triples.".to_owned());
         }
+        if !meter::fits(self.triples.len() + self.in_named_graphs.len(), self.terms) {
+            self.restart();
+        }
         let (mut triples, mut graphs) = (self.triples, self.in_named_graphs);
         triples.sort_unstable();
         let named: Vec<Triple> = graphs.iter().map(|(triple, _)| *triple).collect();
@@ -197,8 +229,10 @@ impl<'a> Builder<'a> {
         triples.extend(named);
         triples.sort_unstable();
         triples.dedup();
-        let mut lines: Vec<_> = self.lines.into_iter().collect();
-        lines.sort_unstable();
+        let mut lines = self.lines;
+        lines.sort_by_key(|it| it.0);
+        lines.dedup_by_key(|it| it.0);
+        lines.shrink_to_fit();
         let document = Document {
             name: name.to_owned(),
             extension: syntax.extension().to_owned(),

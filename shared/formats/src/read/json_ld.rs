@@ -21,6 +21,9 @@ pub(super) fn read(text: &str, base: &Iri<String>, builder: &mut Builder) -> Res
             .unwrap_or_default()
     };
     for quad in parser().for_slice(text) {
+        if !builder.goes_on(None) {
+            return Ok(());
+        }
         let invalid = |detail: &str| ReadError::invalid(Syntax::JsonLd.name(), detail);
         let quad = quad.map_err(|error| {
             let detail = error.to_string();

@@ -14,7 +14,7 @@ use ontomill_store::{Dictionary, Document, Triple};
 use crate::error::{GIVE_RDF, excerpt};
 use crate::sniff::{self, Family};
 use crate::xml::{self, Element, Event};
-use crate::{MAX_FILE_BYTES, ReadError, Syntax, encoding};
+use crate::{ReadError, Syntax, encoding};
 use builder::Builder;
 pub use catalog::CatalogEntry;
 pub use iri::file_iri;
@@ -46,9 +46,6 @@ pub fn read(
     blank_prefix: &str,
     terms: &mut Dictionary,
 ) -> Result<Content, ReadError> {
-    if bytes.len() > MAX_FILE_BYTES {
-        return Err(ReadError::too_large());
-    }
     sniff::refuse_binary(bytes)?;
     let mut notes = Vec::new();
     let text = encoding::decode(bytes, &mut notes)?;

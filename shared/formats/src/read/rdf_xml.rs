@@ -35,6 +35,9 @@ pub(super) fn read(
     let mut copy = PlainCopy::new(text, base);
     let mut next = Some((root_offset, Event::Start(root)));
     while let Some((offset, event)) = next {
+        if !builder.goes_on(Some((offset, text.len()))) {
+            return Ok(());
+        }
         let copied = match event {
             Event::Start(element) => {
                 for (prefix, namespace) in element.namespaces() {
@@ -59,6 +62,9 @@ pub(super) fn read(
     let mut tags = copy.tags.as_slice();
     let mut mentions: Vec<(TermId, u32)> = Vec::new();
     while let Some(triple) = triples.next() {
+        if !builder.goes_on(None) {
+            return Ok(());
+        }
         while let [_, next, ..] = tags
             && u64::from(next.start_in_copy) < triples.buffer_position()
         {

@@ -91,7 +91,7 @@ fn read_lines(text: &str, builder: &mut Builder) -> Result<(), TurtleSyntaxError
     let mut parser = NQuadsParser::new().low_level();
     let mut lines = LineCounter::new(text.as_bytes());
     let mut start = 0;
-    while start < text.len() {
+    while start < text.len() && builder.goes_on(Some((start, text.len()))) {
         let rest = &text.as_bytes()[start..];
         let length = match memchr::memchr2(b'\n', b'\r', rest) {
             Some(end) if rest[end..].starts_with(b"\r\n") => end + 2,
@@ -134,6 +134,9 @@ fn read_statements(text: &str, base: &Iri<String>, builder: &mut Builder) -> Res
     let mut lines = LineCounter::new(text.as_bytes());
     let (mut fed, mut depth) = (0, 0_usize);
     for (offset, landmark) in Scanner::new(text) {
+        if !feeder.builder.goes_on(Some((offset, text.len()))) {
+            return Ok(());
+        }
         let end = offset + usize::from(landmark != Landmark::Statement);
         feeder.feed(&text[fed..end])?;
         fed = end;

@@ -26,9 +26,15 @@ const SAMPLE_OF_A_SHAPE: usize = 200;
 
 /// Every fault of a file, its syntax included, and what could not be checked.
 pub fn check(population: Population) -> Report {
+    check_watched(population, &mut |_| ())
+}
+
+/// Before each instance, tells how many have been checked.
+pub fn check_watched(population: Population, reached: &mut dyn FnMut(usize)) -> Report {
     let plans = plan::for_shapes(population);
     let mut checker = Checker::new(population, &plans, population.exchange.index.faults.clone());
-    for instance in population.exchange.instances() {
+    for (done, instance) in population.exchange.instances().enumerate() {
+        reached(done);
         checker.instance(instance);
     }
     let mut unchecked = unchecked::of_schema(population);

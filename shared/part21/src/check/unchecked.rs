@@ -110,7 +110,8 @@ fn outside_schema(population: Population) -> Option<(&'static str, String)> {
     if population.is_partial() {
         let sentence = match (population.schema(), count) {
             (None, _) => format!("{instances}, for lack of a schema."),
-            (Some(_), 0) => "All that the full schema adds to the built-in one.".to_owned(),
+            // The caller reports the missing schema, and there is nothing to add to that.
+            (Some(_), 0) => return None,
             (Some(_), _) => format!(
                 "{instances} of entities outside the built-in schema, and all that the full schema adds."
             ),

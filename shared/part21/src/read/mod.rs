@@ -27,7 +27,7 @@ const UNREADABLE: u32 = 0;
 const MAX_REREADINGS: u64 = 16;
 const NEW_EXPORT: &str = "Export the file again, or ask its sender for a new copy.";
 
-pub(crate) fn index(bytes: &[u8]) -> Result<Index, ReadError> {
+pub(crate) fn index(bytes: &[u8], reached: &mut dyn FnMut(usize)) -> Result<Index, ReadError> {
     if bytes.len() > MAX_BYTES {
         return Err(ReadError::too_large());
     }
@@ -57,6 +57,7 @@ pub(crate) fn index(bytes: &[u8]) -> Result<Index, ReadError> {
         schema: None,
     });
     while reader.section != Section::Ended && reader.parser.cursor.peek().is_some() {
+        reached(reader.parser.cursor.at);
         reader.statement()?;
     }
     Ok(reader.finish())

@@ -3,6 +3,7 @@
 use ontomill_axioms::{
     Axiom, Bound, Characteristic, ClassExpression, ObjectProperty as Role, Rule,
 };
+use ontomill_explain::ToldProperties;
 use ontomill_store::TermId;
 use ontomill_store::vocab::{owl, rdfs};
 use rustc_hash::FxHashMap;
@@ -26,7 +27,7 @@ pub(super) struct Clauses<'a> {
     profile: Profile,
     pub has_small_ranges: bool,
     pub clauses: Vec<Clause>,
-    parents: FxHashMap<Role, Vec<Role>>,
+    pub roles: ToldProperties,
     /// Transitivity is among them.
     pub chains: Vec<(Vec<Role>, Role)>,
     /// Those that are disjoint, asymmetric or irreflexive.
@@ -47,7 +48,7 @@ impl<'a> Clauses<'a> {
             profile: Profile(datatypes.testable),
             has_small_ranges: datatypes.has_small_ranges,
             clauses: Vec::new(),
-            parents: FxHashMap::default(),
+            roles: ToldProperties::default(),
             chains: Vec::new(),
             constrained: Vec::new(),
             domains: FxHashMap::default(),
@@ -72,20 +73,22 @@ impl<'a> Clauses<'a> {
                 self.separate(parts);
             }
             HasKey(class, links, values) => self.keys.push((class, links, values)),
-            SubObjectPropertyOf(sub, sup) => self.nest(*sub, *sup),
+            SubObjectPropertyOf(sub, sup) => self.roles.add(*sub, *sup),
             SubPropertyChainOf(chain, sup) => self.chains.push((chain.clone(), *sup)),
-            EquivalentObjectProperties(all) => cycle(all).for_each(|it| self.nest(*it.0, *it.1)),
+            EquivalentObjectProperties(all) => {
+                cycle(all).for_each(|it| self.roles.add(*it.0, *it.1))
+            }
             DisjointObjectProperties(all) => self.constrained.extend(all),
             InverseObjectProperties(one, other) => {
-                self.nest(*one, other.inverse());
-                self.nest(other.inverse(), *one);
+                self.roles.add(*one, other.inverse());
+                self.roles.add(other.inverse(), *one);
             }
             ObjectPropertyDomain(role, class) => self.domain(*role, class),
             ObjectPropertyRange(role, class) => self.domain(role.inverse(), class),
             ObjectPropertyCharacteristic(kind, role) => self.characterize(*kind, *role),
-            SubDataPropertyOf(sub, sup) => self.nest(Role::Named(*sub), Role::Named(*sup)),
+            SubDataPropertyOf(sub, sup) => self.roles.add(Role::Named(*sub), Role::Named(*sup)),
             EquivalentDataProperties(all) => {
-                cycle(&named(all)).for_each(|it| self.nest(*it.0, *it.1))
+                cycle(&named(all)).for_each(|it| self.roles.add(*it.0, *it.1))
             }
             DisjointDataProperties(all) => {
                 let limits = all.iter().map(|it| Concept::LimitsValues(*it));
@@ -203,35 +206,9 @@ impl<'a> Clauses<'a> {
             Characteristic::InverseFunctional => _ = self.push(single(role.inverse()), true),
             Characteristic::Reflexive => _ = self.push(Concept::Loop(role), false),
             Characteristic::Transitive => self.chains.push((vec![role, role], role)),
-            Characteristic::Symmetric => self.nest(role, role.inverse()),
+            Characteristic::Symmetric => self.roles.add(role, role.inverse()),
             Characteristic::Asymmetric | Characteristic::Irreflexive => self.constrained.push(role),
         }
-    }
-
-    fn nest(&mut self, sub: Role, sup: Role) {
-        self.parents.entry(sub).or_default().push(sup);
-        self.parents
-            .entry(sub.inverse())
-            .or_default()
-            .push(sup.inverse());
-    }
-
-    pub fn subproperties(&self) -> impl Iterator<Item = TermId> {
-        self.parents.keys().map(|it| it.iri())
-    }
-
-    /// The role and all above it.
-    pub fn above(&self, role: Role) -> Vec<Role> {
-        let (mut found, mut done) = (vec![role], 0);
-        while let Some(next) = found.get(done) {
-            for parent in self.parents.get(next).into_iter().flatten() {
-                if !found.contains(parent) {
-                    found.push(*parent);
-                }
-            }
-            done += 1;
-        }
-        found
     }
 }
 

@@ -175,7 +175,7 @@ impl<'a> Flow<'a> {
     }
 
     fn is_heard(&self, role: Role) -> bool {
-        (self.clauses.above(role).iter()).any(|it| self.heard.contains(&it.iri()))
+        (self.clauses.roles.above(role).iter()).any(|it| self.heard.contains(&it.iri()))
     }
 
     fn follow_clause(&mut self, clause: &Clause) {
@@ -313,7 +313,7 @@ impl<'a> Flow<'a> {
                 }
             }
             Concept::HasValue { property, is_given } if !is_given || !place.is_ruled => {
-                for role in self.clauses.above(Role::Named(*property)) {
+                for role in self.clauses.roles.above(Role::Named(*property)) {
                     self.has_grown |= self.generated.insert(role);
                 }
             }
@@ -322,13 +322,13 @@ impl<'a> Flow<'a> {
     }
 
     fn doubt_link(&mut self, role: Role, guard: &Guard) {
-        for role in self.clauses.above(role) {
+        for role in self.clauses.roles.above(role) {
             self.has_grown |= narrow(&mut self.uncertain_links, role, guard);
         }
     }
 
     fn generate(&mut self, role: Role, filler: &Concept, place: &Place) {
-        let above = self.clauses.above(role);
+        let above = self.clauses.roles.above(role);
         let is_given = matches!(filler, Concept::OneOf(all) if all.len() == 1);
         if filler.any(&mut |it| matches!(it, Concept::OneOf(_))) {
             self.to_nominals.extend(&above);

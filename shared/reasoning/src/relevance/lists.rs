@@ -62,9 +62,10 @@ impl Lists {
         let restricted = FxHashSet::from_iter(parts.iter().map(|it| it.0.iri()));
         let is_used = |it: &Role| restricted.contains(&it.iri()) || joining.contains(&it.iri());
         let mut below = FxHashMap::<Role, Vec<Role>>::default();
-        let nested = FxHashSet::from_iter(clauses.subproperties()).into_iter();
+        let nested = FxHashSet::from_iter(clauses.roles.subproperties()).into_iter();
         for role in nested.flat_map(|it| [Role::Named(it), Role::Inverse(it)]) {
-            (clauses.above(role).iter()).for_each(|it| below.entry(*it).or_default().push(role));
+            (clauses.roles.above(role).iter())
+                .for_each(|it| below.entry(*it).or_default().push(role));
         }
         let leading = restrictions.iter().filter(|it| !is_given_link(it));
         for (role, filler) in leading.filter_map(restriction) {
@@ -73,7 +74,7 @@ impl Lists {
             }
             let (mut roles, mut done) = (vec![role], 0);
             while let Some(&next) = roles.get(done) {
-                let above = clauses.above(next).into_iter().filter(is_used);
+                let above = clauses.roles.above(next).into_iter().filter(is_used);
                 for other in above.chain(below.get(&next).into_iter().flatten().copied()) {
                     roles.extend((!roles.contains(&other)).then_some(other));
                 }

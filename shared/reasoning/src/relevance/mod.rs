@@ -14,7 +14,7 @@ mod nominals;
 mod values;
 
 use ontomill_axioms::{Axiom, ObjectProperty as Role};
-use ontomill_dl::{Hierarchy, Terms};
+use ontomill_dl::{Budget, Hierarchy, Terms};
 use ontomill_store::TermId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -23,7 +23,6 @@ use self::flow::Flow;
 pub(crate) use self::lists::{Family, Lists};
 use self::nominals::Insulation;
 pub(crate) use self::values::{Datatypes, Datum, Identity, Values};
-use crate::classes::pacer;
 use crate::ontology::Signature;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -78,7 +77,7 @@ impl Relevance {
         is_private: &dyn Fn(TermId) -> bool,
         terms: &Terms,
     ) -> (Self, Option<Self>) {
-        let (mut clauses, pacer) = (Clauses::new(datatypes, is_private), pacer());
+        let (mut clauses, pacer) = (Clauses::new(datatypes, is_private), Budget::endless());
         for axiom in axioms {
             pacer.spend(20).await.ok();
             clauses.add(axiom);

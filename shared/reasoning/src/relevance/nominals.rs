@@ -31,7 +31,7 @@ impl Insulation {
             if let Concept::AtLeast(role, filler) = restriction
                 && let Concept::OneOf(nominals) = &**filler
             {
-                for role in clauses.above(*role) {
+                for role in clauses.roles.above(*role) {
                     targets.entry(role).or_default().extend(nominals);
                 }
             }
@@ -71,9 +71,13 @@ impl Insulation {
         for restriction in &restrictions {
             if let Concept::AtLeast(role, filler) = restriction
                 && !matches!(**filler, Concept::OneOf(_))
-                && clauses.above(*role).iter().any(|it| bounded.contains(it))
+                && clauses
+                    .roles
+                    .above(*role)
+                    .iter()
+                    .any(|it| bounded.contains(it))
             {
-                let mut above = clauses.above(*role).into_iter();
+                let mut above = clauses.roles.above(*role).into_iter();
                 above
                     .all(|it| it == *role || !bounded.contains(&it))
                     .then_some(())?;

@@ -11,7 +11,7 @@ mod shape;
 mod solver;
 mod summary;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use ontomill_dl::{Budget, Fact, Task};
@@ -26,6 +26,7 @@ pub(crate) use self::scope::{has_clash, prepare};
 use self::shape::{Island, Shape, ends};
 use self::solver::{Answer, Baseline, Question, Solver};
 use self::summary::Check;
+use crate::ontology::Ontology;
 use crate::relevance::{Trigger, Values};
 
 /// About how many triples a step reads, and how many it hands over.
@@ -101,6 +102,8 @@ pub(crate) struct Survey {
     /// They need an island because one that was cut leads to them.
     reached: FxHashSet<TermId>,
     islands: BTreeMap<u64, Placed>,
+    /// Those that are cut, undecided or contradictory. Each edit looks at them, and they are few.
+    troubled: BTreeSet<u64>,
     next_island: u64,
     /// Islands overlap only where some neighbours are too many.
     homes: FxHashMap<TermId, Vec<u64>>,
@@ -137,6 +140,7 @@ impl Survey {
             due: FxHashSet::default(),
             reached: FxHashSet::default(),
             islands: BTreeMap::new(),
+            troubled: BTreeSet::new(),
             next_island: 0,
             homes: FxHashMap::default(),
             gifts: Vec::new(),
@@ -151,8 +155,16 @@ impl Survey {
         self.scope.relevance.triggers.is_empty()
     }
 
+    /// Whether its answers are those that a survey under these axioms would give.
+    pub fn serves(&self, ontology: &Ontology) -> bool {
+        // Having a new class would make one of everyone.
+        !self.scope.relevance.triggers.contains(&Trigger::Everyone)
+            && ontology.only_adds_leaves_to(&self.scope.ontology)
+    }
+
     fn start_again(&mut self) {
         self.islands.clear();
+        self.troubled.clear();
         self.homes.clear();
         self.gifts.clear();
         self.reached.clear();
@@ -325,18 +337,23 @@ impl Survey {
         let conflicts = conflicts
             .map(|it| self.conflict(store, island, it))
             .collect();
-        self.islands.insert(
-            number,
-            Placed {
-                conflicts,
-                answer,
-                is_hub: extent.is_hub,
-                is_cut: extent.is_cut,
-                is_loose: !extent.loose.is_empty(),
-                is_doubtful: island.is_doubtful,
-                members: extent.members,
-            },
-        );
+        let placed = Placed {
+            conflicts,
+            answer,
+            is_hub: extent.is_hub,
+            is_cut: extent.is_cut,
+            is_loose: !extent.loose.is_empty(),
+            is_doubtful: island.is_doubtful,
+            members: extent.members,
+        };
+        if placed.is_cut || !placed.is_decided() || !placed.conflicts.is_empty() {
+            self.troubled.insert(number);
+        }
+        self.islands.insert(number, placed);
+    }
+
+    fn troubled(&self) -> impl Iterator<Item = &Placed> {
+        self.troubled.iter().filter_map(|it| self.islands.get(it))
     }
 
     fn conflict(&self, store: &Store, island: &Island, places: &[usize]) -> Conflict {
@@ -390,6 +407,7 @@ impl Survey {
     }
 
     fn remove(&mut self, number: u64) -> Vec<TermId> {
+        self.troubled.remove(&number);
         let members = self
             .islands
             .remove(&number)
@@ -413,7 +431,7 @@ impl Survey {
     }
 
     pub fn conflicts(&self) -> impl Iterator<Item = &Conflict> {
-        self.islands.values().flat_map(|it| &it.conflicts)
+        self.troubled().flat_map(|it| &it.conflicts)
     }
 
     /// Takes back all that it has handed over.

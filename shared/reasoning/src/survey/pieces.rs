@@ -13,8 +13,10 @@ use super::{Coverage, Placed, Reply, Survey};
 impl Survey {
     /// The islands whose answers may depend on each other.
     fn entangled(&self) -> Vec<&Placed> {
-        let is_global = self.scope.relevance.is_global;
-        let all = Vec::from_iter(self.islands.values().filter(|it| is_global || it.is_cut));
+        let all = match self.scope.relevance.is_global {
+            true => Vec::from_iter(self.islands.values()),
+            false => Vec::from_iter(self.troubled().filter(|it| it.is_cut)),
+        };
         if all.len() == 1 && !all[0].is_cut {
             Vec::new()
         } else {
@@ -77,8 +79,7 @@ impl Survey {
         let size = |islands: &mut dyn Iterator<Item = &Placed>| {
             islands.map(|it| it.members.len()).sum::<usize>()
         };
-        let undecided =
-            self.due.len() + size(&mut self.islands.values().filter(|it| !it.is_decided()));
+        let undecided = self.due.len() + size(&mut self.troubled().filter(|it| !it.is_decided()));
         let entangled = self.entangled();
         let check = match self.checked.as_ref().and_then(|it| it.1) {
             _ if undecided > 0 || entangled.is_empty() => {

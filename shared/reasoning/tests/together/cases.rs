@@ -40,6 +40,27 @@ fn an_edit_to_data_does_not_reclassify() {
 }
 
 #[test]
+fn a_new_leaf_class_keeps_the_answers_about_individuals() {
+    let mut bench = Bench::of(&format!("{CARS}{}", fleet(20)));
+    let leaves = bench.add(":Van rdfs:subClassOf :Car . :Minivan rdfs:subClassOf :Van .");
+    while bench.reasoning.phase().is_some() {
+        bench.step();
+        assert!(bench.has("car7 type Petrol"));
+    }
+    bench.add(":van a :Minivan, :Clean .");
+    bench.settle();
+    assert!(bench.has("van type Petrol") && bench.has("Minivan sub Fuelled"));
+    bench.apply(vec![Step::RemoveDocument(leaves)]);
+    bench.settle();
+    assert!(!bench.has("van type Petrol") && !bench.has("Minivan sub Fuelled"));
+
+    // A parent for a class that axioms already speak of is no leaf.
+    bench.add(":Clean rdfs:subClassOf :Electric .");
+    bench.settle();
+    assert_eq!(bench.flagged("inconsistent").len(), 20);
+}
+
+#[test]
 fn individuals_of_one_kind_are_asked_about_once() {
     let bench = Bench::of(&format!("{CARS}{}", fleet(2000)));
     let results = bench.results();

@@ -107,6 +107,12 @@ impl<'a> Matcher<'a> {
         conclusions: &mut Vec<Triple>,
     ) {
         let terms = &self.store.terms;
+        // Most axioms give such rules: those on subclasses, domains, ranges and inverses.
+        if let ([atom], []) = (&rule.body[..], &rule.guards[..]) {
+            self.fuel.spend(1);
+            let conclusion = atom.rewrite(premise, rule.head);
+            return conclusions.extend(conclusion.filter(|it| !terms.is_literal(it.subject)));
+        }
         let _ = self.search(rule, Some(place), premise, &mut |bindings| {
             conclusions.extend(
                 rule.head

@@ -54,6 +54,8 @@ pub(crate) struct Materializer {
     pub concluded: Vec<Triple>,
     /// The fuel that each of the user's rules took in the last step.
     pub costs: FxHashMap<TermId, u64>,
+    /// What each of the user's rules concluded or cast doubt on, for the caller to take.
+    pub drawn: FxHashMap<TermId, Changed>,
 }
 
 impl Materializer {
@@ -218,6 +220,7 @@ impl Materializer {
             triples: Vec::new(),
             fuel,
             costs: &mut self.costs,
+            drawn: &mut self.drawn,
         };
 
         if !self.retired_rules.is_empty() || !self.to_follow.is_empty() {
@@ -403,14 +406,16 @@ struct Found<'a> {
     triples: Vec<Triple>,
     fuel: &'a Fuel,
     costs: &'a mut FxHashMap<TermId, u64>,
+    drawn: &'a mut FxHashMap<TermId, Changed>,
 }
 
 impl Found<'_> {
     fn draw(&mut self, matcher: &mut Matcher<'_>, rule: &Rule, place: usize, premise: Triple) {
-        let before = self.fuel.spent();
+        let (before, known) = (self.fuel.spent(), self.triples.len());
         matcher.conclude(rule, place, premise, &mut self.triples);
         if let Some(node) = rule.meaning.node {
             *self.costs.entry(node).or_default() += self.fuel.spent() - before;
+            (self.drawn.entry(node).or_default()).add(&self.triples[known..]);
         }
     }
 }

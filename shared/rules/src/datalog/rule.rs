@@ -134,6 +134,18 @@ impl Slot {
 }
 
 impl Atom {
+    /// The other atom, with the variables as this one binds them to match the triple.
+    pub fn rewrite(self, triple: Triple, other: Self) -> Option<Triple> {
+        let value = |slot: Slot| match slot {
+            Slot::Term(term) => Some(term),
+            _ if slot == self.subject => Some(triple.subject),
+            _ => (slot == self.object).then_some(triple.object),
+        };
+        let fits = value(self.subject)? == triple.subject && value(self.object)? == triple.object;
+        let (subject, object) = (value(other.subject)?, value(other.object)?);
+        fits.then_some(Triple::new(subject, other.predicate, object))
+    }
+
     pub fn ground(self, bindings: &[Option<TermId>]) -> Option<Triple> {
         Some(Triple::new(
             self.subject.value(bindings)?,

@@ -26,7 +26,7 @@ use self::built_ins::BuiltIn;
 use self::datum::Datum;
 pub use self::ranges::Range;
 use self::solve::Solver;
-pub use self::source::{SwrlRules, is_enabled};
+pub use self::source::{SwrlRules, disables, is_enabled};
 pub use self::sqwrl::{Sqwrl, is_sqwrl};
 use self::translate::Plan;
 

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use ontomill_axioms::{Argument, Atom, ClassExpression, Reader, Rule};
 use ontomill_incremental::{Source, Stated};
 use ontomill_store::vocab::{owl, rdf, rdfs};
-use ontomill_store::{Language, Store, TermId, Triple, message};
+use ontomill_store::{Dictionary, Language, Store, TermId, Triple, message};
 use rustc_hash::FxBuildHasher;
 
 use super::body::Context;
@@ -93,9 +93,15 @@ fn stated(context: &Context, node: TermId) -> Option<Stated<Translation>> {
 
 /// Whether the rule's document leaves it switched on.
 pub fn is_enabled(store: &Store, node: TermId) -> bool {
-    let switch = store.terms.find_iri(IS_ENABLED);
-    let value = switch.and_then(|it| store.asserted().text(node, it));
-    !value.is_some_and(|it| matches!(it.trim(), "false" | "0"))
+    let switch = store.terms.find_iri(IS_ENABLED).into_iter();
+    let mut stated = switch.flat_map(|it| store.asserted().matching(Some(node), Some(it), None));
+    !stated.any(|it| disables(&store.terms, it))
+}
+
+/// Whether the triple switches its subject off.
+pub fn disables(terms: &Dictionary, triple: Triple) -> bool {
+    terms.text(triple.predicate) == IS_ENABLED
+        && matches!(terms.text(triple.object).trim(), "false" | "0")
 }
 
 /// The class that a rule is listed under: that of what it concludes about, or else its first.

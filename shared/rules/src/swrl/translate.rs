@@ -319,6 +319,10 @@ impl Task for CaseRule {
         true
     }
 
+    fn tells_foci(&self) -> bool {
+        false
+    }
+
     fn evaluate(
         &self,
         store: &mut Store,

@@ -15,7 +15,7 @@ use crate::parse::{parse, prefixes};
 use crate::prebinding::{Clauses, Form};
 use crate::spin::{arguments, query_text};
 
-const SH: &str = "http://www.w3.org/ns/shacl#";
+pub const SH: &str = "http://www.w3.org/ns/shacl#";
 /// A SPIN function may use this many of `?arg1`, `?arg2`… without declaring them.
 const MOST_UNDECLARED: usize = 9;
 

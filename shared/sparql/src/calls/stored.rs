@@ -87,15 +87,18 @@ fn invocations(call: &Call) -> Option<Vec<Invocation>> {
     let name = |at: usize| format!("{what}\n{node} {} {at}", call.name);
     if run.callee(&name(0)).is_none() {
         let store = run.graph.store();
+        // The dictionary keeps a term whose triples are gone.
+        let graph = store.asserted();
+        let is_described = |id| graph.matching(Some(id), None, None).next().is_some();
         let loaded = match call.id(0) {
             Some(id) if is_named(call.name, "spin:eval") && !is_query(store, id) => {
                 expression(store, id).and_then(|callee| add(run, name(0), callee))
             }
-            Some(id) => queries(store, id).and_then(|callees| {
+            Some(id) if is_described(id) => queries(store, id).and_then(|callees| {
                 let mut numbered = callees.into_iter().enumerate();
                 numbered.try_for_each(|(at, callee)| add(run, name(at), callee))
             }),
-            None => Err("It is not defined. Open the file that defines it.".to_owned()),
+            _ => Err("It is not defined. Open the file that defines it.".to_owned()),
         };
         if let Err(error) = loaded {
             run.fail(format!("It cannot run {what}: {error}"));

@@ -9,7 +9,7 @@ use ontomill_ontostep::Mapped;
 use ontomill_ontostep::names::{declared_iri, schema_iri, term_iri};
 use ontomill_part21::{Parameter, Shape, Value};
 use ontomill_store::vocab::{owl, rdf, rdfs};
-use ontomill_store::{Dictionary, TermId, Triple};
+use ontomill_store::{Dictionary, TermId, Triple, Work, meter};
 use rustc_hash::FxHashSet;
 
 use self::terms::Terms;
@@ -35,7 +35,14 @@ pub fn map_instances(delivery: Delivery, with_geometry: bool, terms: &mut Dictio
     let parts = products::part_ids(population);
     let mut path = String::new();
     let mut geometry = 0;
-    for instance in population.exchange.instances() {
+    let total = population.exchange.instances().len();
+    for (done, instance) in population.exchange.instances().enumerate() {
+        if done.is_multiple_of(meter::STRIDE) {
+            meter::report(Work::MappingInstances, done, Some(total));
+            if !meter::fits(mapped.triples.len(), terms.dictionary) {
+                break;
+            }
+        }
         let kind = &kinds[population.shape_index(instance)];
         geometry += usize::from(kind.is_geometry);
         let Some(subject) = terms.instance(instance.id()) else {

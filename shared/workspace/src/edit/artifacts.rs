@@ -6,7 +6,7 @@ use ontomill_store::vocab::{owl, rdf, rdfs};
 use ontomill_store::{DocumentId, Step, TermId, Triple};
 use ontomill_validate::counted_name;
 
-use super::{Editor, required};
+use super::{Editor, short_name};
 use crate::artifacts::{
     ARTIFACT, ASSOCIATION, AT_FEATURE, CONNECTS, Cpm, HAS_FEATURE, HAS_SUB_ARTIFACT, NAME,
     NAMESPACE, aspect_terms, connection_class,
@@ -59,7 +59,7 @@ impl Editor<'_> {
     }
 
     fn new_artifact(&mut self, name: &str, within: Option<&str>) -> Outcome<String> {
-        let name = short_name(name)?;
+        let name = short_name(name, LONGEST_NAME)?;
         let within = within.map(|id| self.described_part(id)).transpose()?;
         let review = self.cpm_review();
         let artifact = self.new_iri(review, name);
@@ -74,7 +74,7 @@ impl Editor<'_> {
     }
 
     fn rename_artifact(&mut self, id: &str, name: &str) -> Outcome<String> {
-        let (artifact, name) = (self.named_artifact(id)?, short_name(name)?);
+        let (artifact, name) = (self.named_artifact(id)?, short_name(name, LONGEST_NAME)?);
         let (property, text) = (self.cpm(NAME), self.store.terms.intern_string(name));
         let described = self.description_of(artifact).into_iter();
         for old in described.filter(|it| it.predicate == property) {
@@ -242,7 +242,7 @@ impl Editor<'_> {
 
     /// The value of this name, which is made if there is none. Parts do not share features.
     fn aspect_value(&mut self, part: TermId, aspect: Aspect, name: &str) -> Outcome<TermId> {
-        let (name, (property, class)) = (short_name(name)?, aspect_terms(aspect));
+        let (name, (property, class)) = (short_name(name, LONGEST_NAME)?, aspect_terms(aspect));
         let mut known = match aspect {
             Aspect::Feature => Cpm(self.store).objects(part, property),
             _ => Cpm(self.store).instances(class),
@@ -325,15 +325,4 @@ impl Editor<'_> {
     fn cpm(&mut self, name: &str) -> TermId {
         self.store.terms.intern_iri(&[NAMESPACE, name].concat())
     }
-}
-
-fn short_name(text: &str) -> Outcome<&str> {
-    let name = required(text, "name")?;
-    if name.chars().count() > LONGEST_NAME {
-        return Err(refusal(
-            format!("The name has more than {LONGEST_NAME} characters."),
-            "Shorten it.",
-        ));
-    }
-    Ok(name)
 }

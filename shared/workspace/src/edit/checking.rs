@@ -2,7 +2,8 @@
 
 use ontomill_owl::is_class;
 use ontomill_protocol::CheckingEdit;
-use ontomill_shacl::NAMESPACE as SHACL;
+use ontomill_rules::disables;
+use ontomill_shacl::{deactivates, term_name};
 use ontomill_store::{DocumentId, TermId, Triple};
 
 use super::querying::Patch;
@@ -14,19 +15,7 @@ use crate::{documents, settings};
 
 const WHAT: &str = "That rule or constraint";
 
-/// How a document switches off its own check: the property, and the values that mean "off".
-const OWN_SWITCHES: [(&str, [&str; 2]); 2] = [
-    ("http://www.w3.org/ns/shacl#deactivated", ["true", "1"]),
-    (
-        "http://swrl.stanford.edu/ontologies/3.3/swrla.owl#isRuleEnabled",
-        ["false", "0"],
-    ),
-];
-
-const HOLDING: [&str; 2] = [
-    "http://www.w3.org/ns/shacl#property",
-    "http://www.w3.org/ns/shacl#rule",
-];
+const HOLDING: [&str; 2] = ["property", "rule"];
 
 /// What a shape says for all of its checks, besides its targets.
 const SHARED: [&str; 8] = [
@@ -68,8 +57,8 @@ impl Editor<'_> {
     /// A shape may also be a class, or hold other checks. Then only its constraints are its own.
     fn own_statements(&self, node: TermId, mut triples: Vec<Triple>) -> Vec<Triple> {
         let terms = &self.store.terms;
-        let name = |it: &Triple| terms.text(it.predicate).strip_prefix(SHACL);
-        let holds = |it: &Triple| it.subject == node && HOLDING.contains(&terms.text(it.predicate));
+        let name = |it: &Triple| term_name(terms, it.predicate);
+        let holds = |it: &Triple| it.subject == node && self.holds_a_check(it);
         if triples.iter().any(holds) || is_class(self.store.asserted(), node) {
             let is_shared = |name: &str| name.starts_with("target") || SHARED.contains(&name);
             triples.retain(|it| it.subject == node && name(it).is_some_and(|it| !is_shared(it)));
@@ -77,6 +66,10 @@ impl Editor<'_> {
             triples.retain(|it| it.subject == node || it.object == node);
         }
         triples
+    }
+
+    fn holds_a_check(&self, link: &Triple) -> bool {
+        term_name(&self.store.terms, link.predicate).is_some_and(|it| HOLDING.contains(&it))
     }
 
     fn check_node(&self, id: &str) -> Outcome<TermId> {
@@ -97,13 +90,10 @@ impl Editor<'_> {
             return Ok("Switch off a rule or constraint".to_owned());
         }
         let terms = &self.store.terms;
-        let says_off = |it: &Triple| {
-            let (property, value) = (terms.text(it.predicate), terms.text(it.object));
-            (OWN_SWITCHES.iter()).any(|(own, off)| *own == property && off.contains(&value))
-        };
+        let says_off = |it: &Triple| deactivates(terms, *it) || disables(terms, *it);
         // A deactivated shape takes its property shapes and rules with it.
         let links = self.references_to(node).into_iter();
-        let holders = links.filter(|it| HOLDING.contains(&terms.text(it.predicate)));
+        let holders = links.filter(|it| self.holds_a_check(it));
         let subjects = holders.map(|it| it.subject).chain([node]);
         let about = subjects.flat_map(|it| self.description_of(it));
         let stated: Vec<_> = about.filter(says_off).collect();

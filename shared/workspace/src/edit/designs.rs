@@ -11,7 +11,7 @@ use ontomill_store::vocab::{owl, rdf, rdfs};
 use ontomill_store::{TermId, Triple};
 
 use self::files::File;
-use super::{Editor, required};
+use super::{Editor, required, short_name};
 use crate::designs::{self, Claim, KINDS, Opml};
 use crate::failure::{Outcome, not_there, refusal};
 use crate::inputs;
@@ -166,7 +166,7 @@ impl Editor<'_> {
 
     /// Lists and messages tell things apart by their names alone.
     fn free_thing_name<'n>(&self, name: &'n str, but: Option<TermId>) -> Outcome<&'n str> {
-        let name = short_name(name)?;
+        let name = short_name(name, MAX_NAME)?;
         let mut things = self.opml().things().into_iter();
         if things.any(|(it, _)| Some(it) != but && self.label(it) == name) {
             return Err(name_taken(name));
@@ -267,17 +267,6 @@ impl Editor<'_> {
             format!("{name} is needed by {named}{more}."),
             "Change or delete those first.",
         ))
-    }
-}
-
-fn short_name(name: &str) -> Outcome<&str> {
-    let name = required(name, "name")?;
-    match name.chars().count() > MAX_NAME {
-        true => Err(refusal(
-            format!("A name has at most {MAX_NAME} characters."),
-            "Shorten it.",
-        )),
-        false => Ok(name),
     }
 }
 

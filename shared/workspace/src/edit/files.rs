@@ -8,7 +8,7 @@ use ontomill_library::normalize_ontology_iri;
 use ontomill_protocol::{Example, Failure, ImportChoice, InputFile};
 use ontomill_reference_data::{CAR_LIBRARY, CAR_STEP};
 use ontomill_store::vocab::{owl, rdf};
-use ontomill_store::{Dictionary, DocumentId, Role, Step};
+use ontomill_store::{Dictionary, DocumentId, Role, Step, meter};
 use ontomill_templates::stored::unknown_version;
 
 use super::Editor;
@@ -17,7 +17,7 @@ use crate::failure::{Outcome, refusal, unreadable};
 use crate::index::is_machinery;
 use crate::review::{self, require_known_version};
 use crate::sources::{Opened, PART_21};
-use crate::{documents, inputs, settings};
+use crate::{documents, inputs, room, settings};
 
 impl Editor<'_> {
     pub(super) fn load(&mut self, files: Vec<InputFile>) -> Outcome<String> {
@@ -39,8 +39,14 @@ impl Editor<'_> {
         for mut file in files {
             if let Some(members) = self.sources.open(&mut file, &mut self.notes)? {
                 opened.extend(members);
+                // An archive may unpack to much more than its size.
+                let kept = |it: &Opened| Step::SetSource(DocumentId(0), Some(it.source.clone()));
+                room::require_for(self.store, &opened.iter().map(kept).collect::<Vec<_>>())?;
             } else if let Some(id) = self.load_file(&file, &loaded)? {
-                self.note_input(id, inputs::sha256(&file.bytes));
+                self.note_input(
+                    id,
+                    meter::on_file(&file.path, || inputs::sha256(&file.bytes)),
+                );
                 loaded.push(id);
             }
         }
@@ -89,7 +95,9 @@ impl Editor<'_> {
         earlier: &[DocumentId],
     ) -> Outcome<Option<DocumentId>> {
         let number = self.take_number();
-        let content = read_rdf(file, &format!("d{number}b"), &mut self.store.terms)?;
+        let held = room::held(self.store, &self.steps);
+        let read = || read_rdf(file, &format!("d{number}b"), &mut self.store.terms);
+        let content = room::limited(held, read)??;
         let mut parsed = match content {
             Content::Rdf(parsed) => parsed,
             Content::Catalog(entries) => {
@@ -279,8 +287,8 @@ pub(super) fn read_rdf(
     blank_prefix: &str,
     terms: &mut Dictionary,
 ) -> Outcome<Content> {
-    let content = ontomill_formats::read(&file.path, &file.bytes, blank_prefix, terms);
-    content.map_err(|error| unreadable(&file.path, error))
+    let read = || ontomill_formats::read(&file.path, &file.bytes, blank_prefix, terms);
+    meter::on_file(&file.path, read).map_err(|error| unreadable(&file.path, error))
 }
 
 /// A path that is relative to a file, as seen from where that file's own path starts.

@@ -290,3 +290,12 @@ fn required<'t>(text: &'t str, what: &str) -> Outcome<&'t str> {
         text => Ok(text),
     }
 }
+
+fn short_name(text: &str, most: usize) -> Outcome<&str> {
+    let name = required(text, "name")?;
+    if name.chars().count() > most {
+        let message = format!("A name has at most {most} characters.");
+        return Err(refusal(message, "Shorten it."));
+    }
+    Ok(name)
+}

@@ -1,60 +1,34 @@
-use ontomill_library::is_schema_term;
-use ontomill_owl::{is_class, is_property, is_unsatisfiable};
+//! The individuals of a workspace. Most are alike but for their names, so each holds only the
+//! number of its profile, and whatever is counted is counted by profile.
+
+use std::cell::OnceCell;
+
 use ontomill_protocol::Tally;
-use ontomill_store::vocab::{embryo, mp, ontomill, owl, rdf, rdfs, spin};
-use ontomill_store::{Dictionary, DocumentId, Role, Store, TermId, Triple};
+use ontomill_store::vocab::rdf;
+use ontomill_store::{Store, TermId, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::artifacts::Cpm;
-use crate::values::{Words, sort_key};
+use super::listing::Listing;
+use super::profile::{Individual, Kinds, Reader, declares_template};
+use crate::values::Words;
 
-/// The classes whose instances only carry a classification or a quantity.
-const RECORD_CLASSES: [TermId; 7] = [
-    embryo::CLASSIFICATION,
-    embryo::OWL_CLASS,
-    embryo::ONTOLOGY,
-    embryo::DYNAMIC_PROPERTY,
-    embryo::PROPERTY_VALUE,
-    embryo::UNIT,
-    mp::USAGE,
-];
+const NO_PROFILE: u32 = u32::MAX;
 
-/// The vocabularies in which rules and shapes are written.
-const RULE_NAMESPACES: [&str; 5] = [
-    "http://spinrdf.org/",
-    "http://www.w3.org/2003/11/swrl",
-    "http://www.w3.org/ns/shacl#",
-    "http://datashapes.org/dash#",
-    ontomill::NAMESPACE,
-];
-
-/// Beyond this many new labels, sorting the list is quicker than inserting them one by one.
-const MAX_INSERTIONS: usize = 256;
+pub(super) type Tallies = FxHashMap<TermId, Tally>;
 
 #[derive(Default)]
 pub(crate) struct Individuals {
-    entries: FxHashMap<TermId, Individual>,
-    order: Vec<TermId>,
+    /// By the number of the term.
+    profile_numbers: Vec<u32>,
+    /// Each with how many have it.
+    profiles: Vec<(Individual, usize)>,
+    numbers: FxHashMap<Individual, u32>,
+    /// The numbers of the profiles that nobody has any more.
+    vacant: Vec<u32>,
+    kinds: Kinds,
     counts: FxHashMap<TermId, ClassCount>,
-}
-
-pub(crate) struct Individual {
-    pub lowercase_label: String,
-    pub sort_key: String,
-    /// Its named classes.
-    pub types: Vec<Type>,
-    pub problems: Tally,
-    /// Whether it has a class that is no entity of a product model.
-    pub has_own_class: bool,
-    is_record: bool,
-    /// Otherwise it is here only as the focus of a finding.
-    is_typed: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Type {
-    pub class: TermId,
-    pub asserted: bool,
+    /// Without the records, and with them. Each is sorted when it is first needed.
+    listings: [OnceCell<Listing>; 2],
 }
 
 #[derive(Clone, Copy, Default)]
@@ -64,44 +38,55 @@ pub(crate) struct ClassCount {
     pub with_records: usize,
 }
 
-impl Individual {
-    pub fn is_listed(&self) -> bool {
-        !self.is_record || self.problems != Tally::default()
-    }
-
-    /// Whether being a record depends on where its asserted classes stand in the hierarchy.
-    fn may_be_record(&self) -> bool {
-        let is_root = |t: &Type| RECORD_CLASSES.contains(&t.class);
-        self.types.iter().any(is_root) && self.types.iter().any(|t| t.asserted && !is_root(t))
-    }
-
-    pub fn has(&self, class: TermId) -> bool {
-        self.types.iter().any(|t| t.class == class)
-    }
+/// What has happened since the last refresh.
+pub(super) struct News<'a> {
+    pub triples: &'a [Triple],
+    pub earlier_tallies: &'a Tallies,
+    pub schema_changed: bool,
 }
 
 impl Individuals {
     pub fn get(&self, term: TermId) -> Option<&Individual> {
-        self.entries.get(&term)
+        let number = self.profile_numbers.get(term.index())?;
+        self.profiles.get(*number as usize).map(|it| &it.0)
     }
 
-    /// All of them by label, records included.
-    pub fn sorted(&self) -> impl Iterator<Item = (TermId, &Individual)> {
-        self.order.iter().map(|term| (*term, &self.entries[term]))
+    /// In no meaningful order, records included.
+    pub fn all(&self, store: &Store) -> impl Iterator<Item = (TermId, &Individual)> {
+        let terms = store.terms.ids_from(0);
+        terms.filter_map(|term| Some((term, self.get(term)?)))
     }
 
-    /// Where a term stands in a part of the sorted list.
-    pub fn position(&self, terms: &Dictionary, part: &[TermId], term: TermId) -> Option<usize> {
-        self.get(term)?;
-        let key = |term: &TermId| order_key(&self.entries, terms, *term);
-        part.binary_search_by_key(&key(&term), key).ok()
+    /// By label, each with that label in lower case.
+    pub fn sorted(
+        &self,
+        store: &Store,
+        words: Words,
+        with_records: bool,
+    ) -> impl Iterator<Item = (TermId, &Individual, &str)> {
+        let rows = self.listing(store, words, with_records).iter();
+        rows.filter_map(|(term, label)| Some((term, self.get(term)?, label)))
     }
 
-    /// In no meaningful order.
-    pub fn listed(&self) -> impl Iterator<Item = &Individual> {
-        self.entries
-            .values()
-            .filter(|individual| individual.is_listed())
+    /// The same order, for a reader who needs nothing else.
+    pub fn in_order(&self, store: &Store, words: Words, with_records: bool) -> Vec<TermId> {
+        let rows = self.listing(store, words, with_records).iter();
+        rows.map(|it| it.0).collect()
+    }
+
+    fn listing(&self, store: &Store, words: Words, with_records: bool) -> &Listing {
+        self.listings[usize::from(with_records)].get_or_init(|| {
+            let members = self
+                .all(store)
+                .filter(|it| with_records || it.1.is_listed());
+            Listing::new(words, members.map(|it| it.0))
+        })
+    }
+
+    /// How many of those that are listed pass the test.
+    pub fn count_listed(&self, test: impl Fn(&Individual) -> bool) -> usize {
+        let listed = self.profiles.iter().filter(|it| it.0.is_listed());
+        listed.filter(|it| test(&it.0)).map(|it| it.1).sum()
     }
 
     pub fn count(&self, class: TermId) -> ClassCount {
@@ -112,238 +97,116 @@ impl Individuals {
         self.counts.keys().copied()
     }
 
-    /// Reads again those that the changed triples or findings may concern; with `None`, all.
-    pub fn refresh(
+    /// Reads again those that the news may concern; without news, all.
+    pub(super) fn refresh(
         &mut self,
         store: &Store,
         words: Words,
-        tallies: &FxHashMap<TermId, Tally>,
-        changed: Option<&[Triple]>,
-        schema_changed: bool,
+        tallies: &Tallies,
+        news: Option<News>,
     ) {
-        let changed = changed.filter(|changed| {
-            !changed
-                .iter()
-                .any(|triple| declares_template(&store.terms, *triple))
-        });
-        let mut stale: Vec<_> = match changed {
-            Some(changed) => changed
-                .iter()
-                .flat_map(|triple| store.aliases.names(triple.subject))
-                .collect(),
+        let alters_templates = |it: &Triple| declares_template(&store.terms, *it);
+        match news.filter(|news| !news.triples.iter().any(alters_templates)) {
+            Some(news) => {
+                let stale = self.concerned(store, tallies, news);
+                let members = |this: &Self| [false, true].map(|it| this.members(&stale, it));
+                let before = members(self);
+                self.read(store, tallies, &mut stale.iter().copied());
+                let changes = before.into_iter().zip(members(self));
+                for (cell, (before, now)) in self.listings.iter_mut().zip(changes) {
+                    let listing = cell.take().and_then(|it| it.patched(words, before, now));
+                    *cell = listing.map_or_else(OnceCell::new, OnceCell::from);
+                }
+            }
             None => {
                 *self = Self::default();
-                store
-                    .entailed()
-                    .with_predicate(rdf::TYPE)
-                    .map(|triple| triple.subject)
-                    .collect()
+                let is_known = |term: &TermId| {
+                    let mut types = store.entailed().objects(*term, rdf::TYPE);
+                    types.next().is_some() || tallies.contains_key(term)
+                };
+                self.read(
+                    store,
+                    tallies,
+                    &mut store.terms.ids_from(0).filter(is_known),
+                );
             }
+        }
+        self.recount();
+    }
+
+    fn concerned(&mut self, store: &Store, tallies: &Tallies, news: News) -> FxHashSet<TermId> {
+        let subjects = news.triples.iter().map(|it| it.subject);
+        let mut stale = FxHashSet::from_iter(subjects.flat_map(|it| store.aliases.names(it)));
+        let is_current = |focus: &TermId| {
+            let known = self.get(*focus);
+            known.is_some_and(|it| it.is_typed && tallies.get(focus) == Some(&it.problems))
         };
+        let foci = tallies.keys().chain(news.earlier_tallies.keys());
+        stale.extend(foci.filter(|it| !is_current(it)));
         // The schema decides which classes are records, and a blank node's label holds its class's.
-        let is_stale = |(term, individual): &(&TermId, &Individual)| {
-            !individual.is_typed
-                || individual.problems != tallies.get(term).copied().unwrap_or_default()
-                || schema_changed && (store.terms.is_blank(**term) || individual.may_be_record())
-        };
-        stale.extend(self.entries.iter().filter(is_stale).map(|(term, _)| *term));
-        stale.extend(
-            tallies
-                .keys()
-                .filter(|focus| !self.entries.contains_key(focus)),
-        );
-        stale.sort_unstable();
-        stale.dedup();
-
-        let mut reader = Reader {
-            store,
-            words,
-            kinds: FxHashMap::default(),
-            hides_instances: FxHashMap::default(),
-        };
-        let mut moved = FxHashSet::default();
-        for term in stale {
-            let new = reader.read(term, tallies.get(&term).copied().unwrap_or_default());
-            let old = self.entries.remove(&term);
-            if old.as_ref().map(|old| &old.sort_key) != new.as_ref().map(|new| &new.sort_key) {
-                moved.insert(term);
+        if news.schema_changed {
+            for class in self.kinds.revise(store) {
+                stale.extend(store.entailed().instances(class));
             }
-            if let Some(old) = old {
-                self.recount(&old, |count, amount| *count -= amount);
-            }
-            if let Some(new) = new {
-                self.recount(&new, |count, amount| *count += amount);
-                self.entries.insert(term, new);
-            }
+            let terms = store.terms.ids_from(0);
+            stale.extend(terms.filter(|it| store.terms.is_blank(*it) && self.get(*it).is_some()));
         }
-        self.counts.retain(|_, count| count.with_records > 0);
-        self.reorder(&store.terms, moved);
+        stale
     }
 
-    fn recount(&mut self, individual: &Individual, adjust: impl Fn(&mut usize, usize)) {
-        for of_type in &individual.types {
-            let count = self.counts.entry(of_type.class).or_default();
-            adjust(&mut count.with_records, 1);
-            adjust(&mut count.listed, usize::from(individual.is_listed()));
-            adjust(&mut count.problems.errors, individual.problems.errors);
-            adjust(&mut count.problems.warnings, individual.problems.warnings);
-            adjust(&mut count.problems.infos, individual.problems.infos);
-        }
-    }
-
-    fn reorder(&mut self, terms: &Dictionary, mut moved: FxHashSet<TermId>) {
-        self.order.retain(|term| !moved.contains(term));
-        moved.retain(|term| self.entries.contains_key(term));
-        let key = |term: &TermId| order_key(&self.entries, terms, *term);
-        if moved.len() > MAX_INSERTIONS {
-            self.order.extend(moved);
-            self.order.sort_by_cached_key(key);
-        } else {
-            for term in moved {
-                let at = self.order.partition_point(|other| key(other) < key(&term));
-                self.order.insert(at, term);
+    fn read(&mut self, store: &Store, tallies: &Tallies, terms: &mut dyn Iterator<Item = TermId>) {
+        let known_terms = store.terms.ids_from(0).len();
+        self.profile_numbers.resize(known_terms, NO_PROFILE);
+        let mut kinds = std::mem::take(&mut self.kinds);
+        let mut reader = Reader::new(store, &mut kinds);
+        for term in terms {
+            let problems = tallies.get(&term).copied().unwrap_or_default();
+            let new = (reader.read(term, problems)).map_or(NO_PROFILE, |it| self.take_up(it));
+            let old = std::mem::replace(&mut self.profile_numbers[term.index()], new);
+            if let Some((profile, holders)) = self.profiles.get_mut(old as usize) {
+                *holders -= 1;
+                if *holders == 0 {
+                    self.numbers.remove(&std::mem::take(profile));
+                    self.vacant.push(old);
+                }
             }
         }
-    }
-}
-
-fn order_key<'a>(
-    entries: &'a FxHashMap<TermId, Individual>,
-    terms: &'a Dictionary,
-    term: TermId,
-) -> (&'a str, &'a str) {
-    (&entries[&term].sort_key, terms.text(term))
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum TypeKind {
-    /// Says nothing about being an individual.
-    Machinery,
-    /// Marks an individual without naming a class.
-    Unnamed,
-    Record,
-    Ordinary,
-}
-
-struct Reader<'a> {
-    store: &'a Store,
-    words: Words<'a>,
-    kinds: FxHashMap<TermId, TypeKind>,
-    hides_instances: FxHashMap<DocumentId, bool>,
-}
-
-impl Reader<'_> {
-    fn read(&mut self, term: TermId, problems: Tally) -> Option<Individual> {
-        let (store, graph) = (self.store, self.store.entailed());
-        let (mut types, mut is_typed, mut has_record_class, mut is_more) =
-            (Vec::new(), false, false, false);
-        for class in graph.objects(term, rdf::TYPE) {
-            let kind = *self
-                .kinds
-                .entry(class)
-                .or_insert_with(|| type_kind(store, class));
-            let asserted = store.is_asserted(Triple::new(term, rdf::TYPE, class));
-            if matches!(kind, TypeKind::Record | TypeKind::Ordinary) {
-                types.push(Type { class, asserted });
-            }
-            is_typed |= asserted && kind == TypeKind::Unnamed;
-            has_record_class |=
-                RECORD_CLASSES.contains(&class) || asserted && kind == TypeKind::Record;
-            // A part that is cited where a record belongs is still a part.
-            is_more |= asserted && kind == TypeKind::Ordinary;
-        }
-        if ontomill_sparql::is_spin_syntax(store, term) {
-            (types, is_typed) = (Vec::new(), false);
-        }
-        is_typed |= !types.is_empty();
-        let is_focus =
-            || problems != Tally::default() && !is_class(graph, term) && !is_property(graph, term);
-        if store.terms.is_literal(term) || !(is_typed || is_focus()) {
-            return None;
-        }
-        let lowercase_label = self.words.label(term).to_lowercase();
-        let has_own_class = types.iter().any(|t| !is_schema_term(store, t.class));
-        let is_notable = has_own_class || types.iter().any(|t| t.class == mp::PART);
-        let is_record = has_record_class && !is_more
-            || !is_notable && self.is_step_record(term, &types)
-            || is_joined_artifact(store, term);
-        Some(Individual {
-            sort_key: sort_key(&lowercase_label),
-            lowercase_label,
-            types,
-            problems,
-            has_own_class,
-            is_record,
-            is_typed,
-        })
+        self.kinds = kinds;
     }
 
-    /// In a STEP file that has parts, all else only describes those.
-    fn is_step_record(&mut self, term: TermId, types: &[Type]) -> bool {
-        let store = self.store;
-        let stated = types.iter().filter(|t| t.asserted);
-        let documents =
-            stated.flat_map(|t| store.documents_of(Triple::new(term, rdf::TYPE, t.class)));
-        let Some(&file) = documents.filter(|id| store.source(**id).is_some()).min() else {
-            return false;
-        };
-        let hides_instances = *self.hides_instances.entry(file).or_insert_with(|| {
-            let graph = store.asserted_in(file);
-            store
-                .document(file)
-                .is_some_and(|it| it.role == Role::Schema)
-                || graph.instances(mp::PART).next().is_some()
+    /// Counts one more holder of the profile, and returns its number.
+    fn take_up(&mut self, profile: &Individual) -> u32 {
+        let number = self.numbers.get(profile).copied().unwrap_or_else(|| {
+            let number = self.vacant.pop().unwrap_or_else(|| {
+                self.profiles.push(Default::default());
+                self.profiles.len() as u32 - 1
+            });
+            self.profiles[number as usize].0 = profile.clone();
+            self.numbers.insert(profile.clone(), number);
+            number
         });
-        let is_value = || store.asserted().objects(term, rdf::VALUE).next().is_some();
-        hides_instances || is_value()
+        self.profiles[number as usize].1 += 1;
+        number
     }
-}
 
-/// It is listed and counted as its product.
-fn is_joined_artifact(store: &Store, term: TermId) -> bool {
-    !store.aliases.group(term).is_empty()
-        && Cpm(store).artifact_of(term) == Some(term)
-        && Cpm(store).product_of(term).is_some_and(|it| it != term)
-}
-
-fn type_kind(store: &Store, class: TermId) -> TypeKind {
-    let terms = &store.terms;
-    let mut declarations = store
-        .asserted()
-        .matching(Some(class), Some(rdf::TYPE), None);
-    let is_template = declarations.any(|triple| declares_template(terms, triple));
-    if matches!(class, owl::THING | owl::NAMED_INDIVIDUAL) || terms.is_blank(class) {
-        TypeKind::Unnamed
-    } else if terms.is_literal(class) || is_machinery(terms, class) || is_template {
-        TypeKind::Machinery
-    } else if is_record_class(store, class) {
-        TypeKind::Record
-    } else {
-        TypeKind::Ordinary
+    /// Those of the terms that belong in one of the listings.
+    fn members(&self, terms: &FxHashSet<TermId>, with_records: bool) -> FxHashSet<TermId> {
+        let belongs =
+            |term: &TermId| (self.get(*term)).is_some_and(|it| with_records || it.is_listed());
+        terms.iter().copied().filter(belongs).collect()
     }
-}
 
-/// The instances of a SPIN template or function, or of a SHACL target type, are calls, not
-/// individuals.
-fn declares_template(terms: &Dictionary, triple: Triple) -> bool {
-    let class = terms.text(triple.object);
-    let shacl = class.strip_prefix(ontomill_shacl::NAMESPACE);
-    triple.predicate == rdf::TYPE
-        && (class.starts_with(spin::NAMESPACE)
-            || shacl.is_some_and(|it| it.ends_with("TargetType")))
-}
-
-/// Whether a term belongs to the languages that ontologies and rules are written in.
-pub(crate) fn is_machinery(terms: &Dictionary, term: TermId) -> bool {
-    terms.is_reserved(term)
-        || RULE_NAMESPACES
-            .iter()
-            .any(|namespace| terms.text(term).starts_with(namespace))
-}
-
-pub(crate) fn is_record_class(store: &Store, class: TermId) -> bool {
-    let graph = store.entailed();
-    let is_under = |record: &TermId| graph.contains(class, rdfs::SUB_CLASS_OF, *record);
-    RECORD_CLASSES.contains(&class)
-        || RECORD_CLASSES.iter().any(is_under) && !is_unsatisfiable(graph, class)
+    fn recount(&mut self) {
+        self.counts.clear();
+        for (profile, holders) in &self.profiles {
+            for of_type in &profile.types {
+                let count = self.counts.entry(of_type.class).or_default();
+                count.with_records += holders;
+                count.listed += holders * usize::from(profile.is_listed());
+                count.problems.errors += holders * profile.problems.errors;
+                count.problems.warnings += holders * profile.problems.warnings;
+                count.problems.infos += holders * profile.problems.infos;
+            }
+        }
+    }
 }

@@ -2,6 +2,8 @@
 
 mod classes;
 mod individuals;
+mod listing;
+mod profile;
 mod roll_up;
 
 use std::cell::OnceCell;
@@ -10,10 +12,11 @@ use ontomill_library::Libraries;
 use ontomill_protocol::{Classified, Tally};
 use ontomill_store::vocab::{embryo, mp};
 use ontomill_store::{Applied, Check, Severity, Store, TermId, Triple, Verdict};
-use rustc_hash::FxHashMap;
 
 pub(crate) use classes::Classes;
-pub(crate) use individuals::{Individual, Individuals, Type, is_machinery, is_record_class};
+pub(crate) use individuals::Individuals;
+use individuals::{News, Tallies};
+pub(crate) use profile::{Individual, Type, is_machinery, is_record_class};
 pub(crate) use roll_up::RollUp;
 
 use crate::pipeline::{Changed, Gap, Pipeline};
@@ -31,7 +34,7 @@ pub(crate) struct Index {
     pub standings: Standings,
     /// Read when a view first needs it.
     pub roll_up: OnceCell<RollUp>,
-    tallies: FxHashMap<TermId, Tally>,
+    tallies: Tallies,
     /// Whether the changed triples tell what is out of date.
     can_be_patched: bool,
     restructured: bool,
@@ -71,7 +74,7 @@ impl Index {
         let patch = changed.as_deref().filter(|_| !restructured);
         self.standings.refresh(store, pipeline.findings(), patch);
         let (mut problems, mut accepted) = (Tally::default(), 0);
-        self.tallies.clear();
+        let earlier_tallies = &std::mem::take(&mut self.tallies);
         self.roll_up.take();
         for finding in pipeline.findings().iter() {
             if self.standings.is_accepted(finding) {
@@ -88,13 +91,12 @@ impl Index {
         let schema_changed = changed
             .as_ref()
             .is_none_or(|changed| restructured || self.classes.depend_on(store, changed));
-        self.individuals.refresh(
-            store,
-            words,
-            &self.tallies,
-            changed.as_deref(),
+        let news = changed.as_deref().map(|triples| News {
+            triples,
+            earlier_tallies,
             schema_changed,
-        );
+        });
+        self.individuals.refresh(store, words, &self.tallies, news);
         if schema_changed || !self.classes.cover(self.individuals.classes_in_use()) {
             self.classes = Classes::read(store, words, self.individuals.classes_in_use());
         }
@@ -107,7 +109,7 @@ impl Index {
         let schema_checks = store.documents().filter(|(_, it)| it.extension == PART_21);
         self.totals = Totals {
             accepted,
-            individuals: self.individuals.listed().count(),
+            individuals: self.individuals.count_listed(|_| true),
             classified: self.classified(pipeline.libraries()),
             problems,
             checks_run: self.checks.len() - skipped + schema_checks.count(),
@@ -124,13 +126,10 @@ impl Index {
 
     fn classified(&self, libraries: &Libraries) -> Classified {
         let are_parts = self.individuals.count(mp::PART).listed > 0;
-        let counted = || {
-            let listed = self.individuals.listed();
-            listed.filter(move |it| !are_parts || Self::is_part(it, libraries))
-        };
+        let counts = |it: &Individual| !are_parts || Self::is_part(it, libraries);
         Classified {
-            count: counted().filter(|it| is_classified(it, libraries)).count(),
-            among: counted().count(),
+            count: (self.individuals).count_listed(|it| counts(it) && is_classified(it, libraries)),
+            among: self.individuals.count_listed(counts),
             are_parts,
         }
     }

@@ -299,6 +299,7 @@ impl Run {
         };
         RowsPreview {
             headings: (0..width).map(|it| table.heading(it)).collect(),
+            letters: (0..width).map(column_letters).collect(),
             columns: table.columns.iter().map(|it| (name(it.0), it.1)).collect(),
             sample: table
                 .sheet

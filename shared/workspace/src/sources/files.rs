@@ -5,7 +5,7 @@ use std::rc::Rc;
 use ontomill_express::{File, Model, SchemaId};
 use ontomill_part21::{Exchange, ReadError, best_fit};
 use ontomill_protocol::{Failure, InputFile};
-use ontomill_store::{DocumentId, Source, Store, message};
+use ontomill_store::{DocumentId, Source, Store, Work, message, meter};
 
 use super::{Sources, some_of};
 use crate::failure::{Outcome, refusal};
@@ -97,7 +97,8 @@ impl Sources {
         sha256: String,
     ) -> Outcome<Opened> {
         let source = Source::new(ontomill_part21::normalize(bytes));
-        let kind = parse(extension, &source).map_err(|failure| in_file(&path, failure))?;
+        let kind = meter::on_file(&path, || parse(extension, &source))
+            .map_err(|failure| in_file(&path, failure))?;
         self.files.parsed.push((source.clone(), Ok(kind.clone())));
         Ok(Opened {
             path,
@@ -167,7 +168,9 @@ fn express_text(InputFile { path, bytes, .. }: &InputFile) -> Option<String> {
 
 pub(super) fn parse(extension: &str, source: &Source) -> Outcome<Kind> {
     if extension != EXPRESS {
-        let exchange = Exchange::parse(source.0.clone()).map_err(unreadable)?;
+        let mut reached = reporter(Work::Reading, source.0.len());
+        let exchange =
+            Exchange::parse_watched(source.0.clone(), &mut reached).map_err(unreadable)?;
         return Ok(Kind::Part21(Rc::new(exchange)));
     }
     let text = str::from_utf8(&source.0)
@@ -178,6 +181,17 @@ pub(super) fn parse(extension: &str, source: &Source) -> Outcome<Kind> {
         ..refusal(error.message, error.next_step)
     })?;
     Ok(Kind::Express(Rc::new(file)))
+}
+
+/// Reports some of the positions that it is told.
+pub(super) fn reporter(work: Work, total: usize) -> impl FnMut(usize) {
+    let mut rounds = 0_usize;
+    move |done| {
+        rounds += 1;
+        if rounds.is_multiple_of(meter::STRIDE) {
+            meter::report(work, done, Some(total));
+        }
+    }
 }
 
 fn in_file(path: &str, failure: Failure) -> Failure {
@@ -204,7 +218,7 @@ impl Files {
                 continue;
             };
             if self.get(source).is_none() {
-                let parsed = parse(&document.extension, source);
+                let parsed = meter::on_file(&document.name, || parse(&document.extension, source));
                 self.parsed.push((source.clone(), parsed));
             }
             current.push((id, source.clone()));

@@ -4,15 +4,16 @@ use std::rc::Rc;
 
 use ontomill_express::{Model, SchemaId};
 use ontomill_ontostep::{Mapped, names};
-use ontomill_part21::{Binding, Exchange, Population, check};
+use ontomill_part21::{Binding, Exchange, Population, check_watched};
 use ontomill_protocol::StepFile;
 use ontomill_step::{Delivery, Products, map_instances};
-use ontomill_store::{Applied, DocumentId, Finding, Source, Store, Triple};
+use ontomill_store::{Applied, DocumentId, Finding, Source, Store, Triple, Work, meter};
 
+use super::files::reporter;
 use super::schemas::Schemas;
 use super::{cores, findings};
 use crate::pipeline::Gap;
-use crate::{documents, settings};
+use crate::{documents, room, settings};
 
 pub(super) struct Reading {
     source: Source,
@@ -95,11 +96,19 @@ impl Reading {
         {
             return None;
         }
+        // Its earlier triples give way to the new ones.
+        meter::hold_triples(|| room::held(store, &[]).triples - store.triples_of(id).count());
         let (delivery, terms) = (self.delivery(model), &mut store.terms);
-        let report = check(delivery.population);
-        let instances = map_instances(delivery, self.with_geometry, terms);
+        let mut reached = reporter(Work::CheckingInstances, self.exchange.instances().len());
+        let (report, instances) = meter::on_file(&self.file_name, || {
+            let report = check_watched(delivery.population, &mut reached);
+            (report, map_instances(delivery, self.with_geometry, terms))
+        });
         let mut mapped = instances.mapped;
         mapped.triples.extend(&triples);
+        if !meter::fits(mapped.triples.len(), terms) {
+            return None;
+        }
         mapped.lines.extend(lines);
         let findings = findings::of_faults(delivery, &report.faults, &mut mapped, terms);
         let missing_files = products.unresolved_files;

@@ -1,9 +1,10 @@
 use flate2::Compression;
-use ontomill_store::{Change, Dictionary, Store};
+use ontomill_store::{Change, Dictionary, Store, Work, meter};
 
 use super::{Unreadable, decode, deflate, inflate, seal, unseal};
 use crate::failure::{Outcome, refusal};
 use crate::history::{Direction, Entry, History};
+use crate::room;
 
 const VERSION: u8 = 1;
 
@@ -42,13 +43,16 @@ fn entry(prefix: &[u8], change: &Change, terms: &Dictionary, time: Option<&str>)
     let (kind, body) = if bytes.len() < DEFLATE_FROM_BYTES {
         (DO, bytes)
     } else {
-        (DO_DEFLATED, deflate(&bytes, Compression::fast(), &[]))
+        let packed = deflate(&bytes, Compression::fast(), &[]);
+        drop(bytes);
+        (DO_DEFLATED, packed)
     };
     let dated = time.and_then(|time| {
         let length = u8::try_from(time.len()).ok()?;
         Some([&[DATED, length], time.as_bytes()].concat())
     });
     let payload = [prefix, &dated.unwrap_or_default(), &[kind], &body].concat();
+    drop(body);
     seal(VERSION, &payload)
 }
 
@@ -63,6 +67,7 @@ pub(crate) fn step_entry(direction: Direction) -> Vec<u8> {
 pub(crate) fn replay(entries: &[Vec<u8>]) -> Outcome<(Store, History)> {
     let (mut store, mut history) = (Store::default(), History::default());
     for (entry, number) in entries.iter().zip(1..) {
+        meter::report(Work::Replaying, number - 1, Some(entries.len()));
         replay_entry(entry, &mut store, &mut history).map_err(|fault| match fault {
             Unreadable::Newer => refusal(
                 "This workspace was saved by a newer version of Ontomill.",
@@ -94,6 +99,7 @@ fn replay_entry(entry: &[u8], store: &mut Store, history: &mut History) -> Resul
         }
         edit => {
             let Entry { change, time } = dated_change(edit, terms)?;
+            room::report_indexing(&change);
             history.record(store.apply(&change).inverse, time);
         }
     }

@@ -1,4 +1,4 @@
-//! The token of a link. `docs/sharing.md` describes it.
+//! The token of a link. `docs/stored-formats.md` describes it.
 
 mod limits;
 

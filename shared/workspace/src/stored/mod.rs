@@ -11,10 +11,11 @@ use std::io::{Read, Write};
 use flate2::bufread::ZlibDecoder;
 use flate2::write::ZlibEncoder;
 use flate2::{Compress, Compression, Crc, Decompress};
-use ontomill_store::{Change, Dictionary, Step};
+use ontomill_store::{Change, Dictionary, Step, Work, meter};
 
 pub(crate) use self::snapshot::{prepare_for_edits, snapshot};
 use crate::built_in::is_built_in;
+use crate::inputs::{PIECE_BYTES, in_pieces};
 
 enum Unreadable {
     Damaged,
@@ -52,8 +53,10 @@ fn deflate(bytes: &[u8], level: Compression, preset: &[u8]) -> Vec<u8> {
         .set_dictionary(preset)
         .expect("a new stream takes a dictionary");
     let mut encoder = ZlibEncoder::new_with_compress(Vec::new(), state);
-    let written = encoder.write_all(bytes).and_then(|()| encoder.finish());
-    written.expect("memory can be written to")
+    in_pieces(Work::Packing, bytes, |piece| {
+        encoder.write_all(piece).expect("memory can be written to");
+    });
+    encoder.finish().expect("memory can be written to")
 }
 
 fn inflate(bytes: &[u8], preset: &[u8], limit: usize) -> Result<Vec<u8>, Unreadable> {
@@ -63,10 +66,17 @@ fn inflate(bytes: &[u8], preset: &[u8], limit: usize) -> Result<Vec<u8>, Unreada
         .expect("a new stream takes a dictionary");
     let mut decoder = ZlibDecoder::new_with_decompress(bytes, state).take(limit as u64 + 1);
     let mut inflated = Vec::new();
-    match decoder.read_to_end(&mut inflated) {
-        Ok(length) if length <= limit => Ok(inflated),
-        Ok(_) => Err(Unreadable::TooLarge),
-        Err(_) => Err(Unreadable::Damaged),
+    loop {
+        let mut piece = decoder.by_ref().take(PIECE_BYTES as u64);
+        match piece.read_to_end(&mut inflated) {
+            Err(_) => return Err(Unreadable::Damaged),
+            Ok(_) if inflated.len() > limit => return Err(Unreadable::TooLarge),
+            Ok(PIECE_BYTES) => {
+                let done = decoder.get_ref().total_in() as usize;
+                meter::report(Work::Unpacking, done, Some(bytes.len()));
+            }
+            Ok(_) => return Ok(inflated),
+        }
     }
 }
 

@@ -1,7 +1,6 @@
 //! The assembly tree.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
+use ontomill_incremental::hash;
 use ontomill_protocol::{AssemblyQuery, AssemblyRow, IndividualQuery, Page};
 use ontomill_store::TermId;
 use ontomill_validate::{Quantity, counted_name};
@@ -172,8 +171,6 @@ impl View<'_> {
 
     /// Made from IRIs, so that it outlasts edits and a restart of the worker.
     fn row_key(self, above: u64, part: TermId) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        (above, self.store.terms.text(part)).hash(&mut hasher);
-        hasher.finish()
+        hash((above, self.store.terms.text(part)))
     }
 }

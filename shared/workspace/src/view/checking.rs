@@ -8,12 +8,12 @@ use ontomill_protocol::{
     CheckDetail, CheckListRow, CheckQuery, CheckingRequest, CheckingResponse, ChecksOverview, Page,
     VerdictKind, Window,
 };
-use ontomill_store::{Check, CheckKind, TermId};
+use ontomill_store::{Check, TermId};
 
 use super::filter::Needle;
 use super::{Memo, View};
 use crate::failure::{Outcome, not_there};
-use crate::values::{self, page, sort_key};
+use crate::values::{self, page};
 
 const FIRST_ROWS: Window = Window {
     offset: 0,
@@ -62,25 +62,20 @@ impl View<'_> {
         });
         page(rows, window, located, |row| match *row {
             Row::Class(class) => CheckListRow::Class(self.words.named(class)),
-            Row::Check(at) => CheckListRow::Check(Box::new(self.check_row(&checks[at]))),
+            Row::Check(at) => CheckListRow::Check(Box::new(self.check_summary(&checks[at]))),
         })
     }
 
     fn listed_checks(self, query: &CheckQuery) -> Vec<Row> {
-        let (terms, needle) = (&self.store.terms, Needle::new(&query.text));
+        let needle = Needle::new(&query.text);
         let keyed = |(at, check): (usize, &Check)| {
             let (class, title) = (self.words.label(check.class), self.check_title(check));
             let words = format!("{class} {title} {:?}", check.language).to_lowercase();
             let has_verdict = query
                 .verdict
                 .is_none_or(|it| it == VerdictKind::of(&check.verdict));
-            let class = (sort_key(&class), terms.text(check.class));
-            let own = (
-                check.kind != CheckKind::Rule,
-                sort_key(&title),
-                terms.text(check.node),
-            );
-            (has_verdict && needle.is_in(&words)).then_some((class, own, check.class, at))
+            (has_verdict && needle.is_in(&words))
+                .then(|| (self.check_order(check, &title), check.class, at))
         };
         let mut listed: Vec<_> = self
             .index
@@ -90,10 +85,10 @@ impl View<'_> {
             .filter_map(keyed)
             .collect();
         listed.sort();
-        let groups = listed.chunk_by(|left, right| left.2 == right.2);
+        let groups = listed.chunk_by(|left, right| left.1 == right.1);
         let rows = groups.flat_map(|group| {
-            let checks = group.iter().map(|it| Row::Check(it.3));
-            [Row::Class(group[0].2)].into_iter().chain(checks)
+            let checks = group.iter().map(|it| Row::Check(it.2));
+            [Row::Class(group[0].1)].into_iter().chain(checks)
         });
         rows.collect()
     }
@@ -116,7 +111,11 @@ impl View<'_> {
         unchecked.retain(|it| it.code != "axiom-ignored");
         ChecksOverview {
             verdicts: VerdictKind::ALL.into_iter().filter_map(count).collect(),
-            slowest: (slow.into_iter().take(SLOWEST).map(|it| self.check_row(it))).collect(),
+            slowest: (slow
+                .into_iter()
+                .take(SLOWEST)
+                .map(|it| self.check_summary(it)))
+            .collect(),
             unchecked: page(&unchecked, FIRST_ROWS, None, Clone::clone),
         }
     }

@@ -24,22 +24,32 @@ impl<'a> View<'a> {
         }
     }
 
-    /// Sorted by class, with a class's rules before its constraints.
     pub(super) fn check_rows(self, checks: impl Iterator<Item = &'a Check>) -> Vec<CheckRow> {
-        let mut rows: Vec<_> = checks.map(|check| self.check_row(check)).collect();
-        rows.sort_by_cached_key(|row| {
-            let class = (values::sort_key(&row.class.label), row.class.id.clone());
-            (
-                class,
-                row.kind != CheckKind::Rule,
-                row.title.clone(),
-                row.id.clone(),
-            )
-        });
-        rows
+        let mut checks = Vec::from_iter(checks);
+        checks.sort_by_cached_key(|it| self.check_order(it, &self.check_title(it)));
+        checks.into_iter().map(|it| self.check_row(it)).collect()
+    }
+
+    /// By class, with a class's rules before its constraints.
+    pub(super) fn check_order(self, check: &Check, title: &str) -> impl Ord + use<'a> {
+        let terms = &self.store.terms;
+        let class = values::sort_key(&self.words.label(check.class));
+        (
+            (class, terms.text(check.class)),
+            check.kind != CheckKind::Rule,
+            (values::sort_key(title), terms.text(check.node)),
+        )
     }
 
     pub(super) fn check_row(self, check: &Check) -> CheckRow {
+        CheckRow {
+            body: self.check_body(check),
+            ..self.check_summary(check)
+        }
+    }
+
+    /// Spares writing out its code.
+    pub(super) fn check_summary(self, check: &Check) -> CheckRow {
         let (store, words) = (self.store, self.words);
         CheckRow {
             id: store.terms.key(check.node),
@@ -49,7 +59,8 @@ impl<'a> View<'a> {
             class: words.named(check.class),
             kind: check.kind,
             title: self.check_title(check),
-            body: self.check_body(check),
+            description: self.check_description(check.node),
+            body: CheckBody::Omitted,
             built: crate::building::is_built(store, check.node),
             verdict: check.verdict.clone(),
             reached: check.reached,
@@ -118,43 +129,40 @@ impl<'a> View<'a> {
         }
     }
 
+    fn check_description(self, node: TermId) -> Option<String> {
+        let labels = self.words.labels;
+        let given = (labels.definition_triple(node)).or_else(|| labels.label_triple(node))?;
+        Some(labels.label(given.object).trim().to_owned())
+    }
+
     pub(super) fn check_title(self, check: &Check) -> String {
         let (labels, node) = (self.words.labels, check.node);
-        if check.language == Language::Swrl {
-            return self.swrl_title(node);
-        } else if check.language == Language::Owl {
-            return labels.label(node);
+        match (check.language, self.check_description(node), check.kind) {
+            (Language::Swrl, ..) => self.swrl_title(node),
+            (Language::Owl, ..) => labels.label(node),
+            (_, Some(given), _) => given,
+            (Language::Shacl, _, CheckKind::Constraint) => self.shape_title(check),
+            (Language::Shacl, _, CheckKind::Rule) => {
+                (self.words).sentence(&ontomill_shacl::rule_title(self.store, node))
+            }
+            (Language::Spin, ..) => self.spin_title(check),
         }
-        if let Some(given) = labels
-            .definition_triple(node)
-            .or_else(|| labels.label_triple(node))
-        {
-            return labels.label(given.object).trim().to_owned();
-        }
-        if check.language == ontomill_store::Language::Shacl {
-            return match check.kind {
-                CheckKind::Constraint => self.shape_title(check),
-                CheckKind::Rule => self
-                    .words
-                    .sentence(&ontomill_shacl::rule_title(self.store, node)),
-            };
-        }
-        let body = spin_body(self.store, node);
-        if let (SpinBody::Unsupported(_), Language::Spin) = (&body, check.language)
-            && let Some(label) = call_label(self.store, node)
-        {
-            return self.words.sentence(&label);
-        }
-        match (body, check.kind) {
-            (SpinBody::Attribute(attribute), _) => self.attribute_title(&attribute),
-            (SpinBody::MemberCount(count), _) => self.member_count_title(&count),
-            (SpinBody::MustBeClassified, _) => "each must be classified".to_owned(),
-            (SpinBody::Call { label, .. }, _) => self.words.sentence(&label),
-            _ if self.store.terms.is_iri(node) => labels.label(node),
-            (_, kind) => {
-                let caption =
-                    ontomill_sparql::definition(self.store, check.class, node, kind).caption();
-                caption.unwrap_or_else(|| match kind {
+    }
+
+    fn spin_title(self, check: &Check) -> String {
+        let (store, words, node) = (self.store, self.words, check.node);
+        match spin_body(store, node) {
+            SpinBody::Attribute(attribute) => self.attribute_title(&attribute),
+            SpinBody::MemberCount(count) => self.member_count_title(&count),
+            SpinBody::MustBeClassified => "each must be classified".to_owned(),
+            SpinBody::Call { label, .. } => words.sentence(&label),
+            SpinBody::Unsupported(_) if let Some(label) = call_label(store, node) => {
+                words.sentence(&label)
+            }
+            _ if store.terms.is_iri(node) => words.labels.label(node),
+            _ => {
+                let definition = ontomill_sparql::definition(store, check.class, node, check.kind);
+                definition.caption().unwrap_or_else(|| match check.kind {
                     CheckKind::Rule => "Untitled rule".to_owned(),
                     CheckKind::Constraint => "Untitled constraint".to_owned(),
                 })

@@ -2,7 +2,7 @@ use ontomill_formats::Syntax;
 use ontomill_library::{declared_classes, ontology_of};
 use ontomill_protocol::{BuiltInProxy, DocumentRow, Files, Import, SyntaxChoice};
 use ontomill_reference_data::{BUILT_INS, Kind};
-use ontomill_store::vocab::{owl, rdf};
+use ontomill_store::vocab::owl;
 use ontomill_store::{Document, DocumentId};
 
 use super::{Memo, View};
@@ -31,10 +31,9 @@ impl View<'_> {
             name: syntax.name().to_owned(),
             extension: syntax.extension().to_owned(),
         });
+        let row = |(id, document)| self.document_row(id, document);
         Files {
-            documents: shown
-                .map(|(id, document)| self.document_row(id, document))
-                .collect(),
+            documents: shown.map(row).collect(),
             built_in_proxies: proxies.collect(),
             syntaxes: syntaxes.collect(),
         }
@@ -42,15 +41,6 @@ impl View<'_> {
 
     fn document_row(self, id: DocumentId, document: &Document) -> DocumentRow {
         let store = self.store;
-        let (mut triples, mut typed) = (0, Vec::new());
-        for triple in store.triples_of(id) {
-            triples += 1;
-            typed.extend((triple.predicate == rdf::TYPE).then_some(triple.subject));
-        }
-        typed.dedup();
-        let individuals = typed
-            .into_iter()
-            .filter_map(|term| self.index.individuals.get(term));
         let version = ontology_of(store, id)
             .and_then(|header| store.asserted_in(id).text(header, owl::VERSION_IRI));
         let imports = self.imports.of(id).map(|(iri, _)| Import {
@@ -64,11 +54,9 @@ impl View<'_> {
             extension: document.extension.clone(),
             ontology: documents::ontology_iri(store, id).map(str::to_owned),
             version: version.map(str::to_owned),
-            triples,
+            triples: store.size_of(id),
             classes: declared_classes(store, id).len(),
-            individuals: individuals
-                .filter(|individual| individual.is_listed())
-                .count(),
+            individuals: (self.index.individuals).count_listed(|it| it.homes.contains(&id)),
             built_in: is_built_in(id),
             locked: documents::is_locked(store, id),
             imports: imports.collect(),

@@ -97,8 +97,6 @@ impl View<'_> {
     }
 
     fn shacl(self, name: &str) -> Option<TermId> {
-        self.store
-            .terms
-            .find_iri(&format!("{}{name}", ontomill_shacl::NAMESPACE))
+        ontomill_shacl::find_term(&self.store.terms, name)
     }
 }

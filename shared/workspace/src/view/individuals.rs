@@ -10,11 +10,11 @@ use crate::values::page;
 impl<'a> View<'a> {
     pub fn individuals(self, mut query: IndividualQuery, memo: &mut Memo) -> Page<IndividualRow> {
         let (window, locate) = (std::mem::take(&mut query.window), query.locate.take());
-        let (individuals, terms) = (&self.index.individuals, &self.store.terms);
         let list = memo
             .individuals
             .get(query, |query| self.matching_individuals(query));
-        let located = locate.and_then(|id| individuals.position(terms, list, terms.find_key(&id)?));
+        let sought = locate.and_then(|id| self.store.terms.find_key(&id));
+        let located = sought.and_then(|term| list.iter().position(|it| *it == term));
         page(list, window, located, |term| {
             self.individual_row(*term, |_| true)
         })
@@ -45,18 +45,32 @@ impl<'a> View<'a> {
         let class = query.class.as_ref().map(|id| self.store.terms.find_key(id));
         let has_only_records = |class| individuals.count(class).listed == 0;
         let with_records = query.with_records || class.flatten().is_some_and(has_only_records);
+        if class.is_none() && query.severity.is_none() && query.text.is_empty() {
+            return individuals.in_order(self.store, self.words, with_records);
+        }
         let has_text = self.text_filter(&query.text);
-        let matching = individuals.sorted().filter(|(term, individual)| {
-            (with_records || individual.is_listed())
-                && class.is_none_or(|class| class.is_some_and(|class| individual.has(class)))
+        let all = self.sorted_individuals(with_records);
+        let matching = all.filter(|(term, individual, label)| {
+            class.is_none_or(|class| class.is_some_and(|class| individual.has(class)))
                 && worst(individual.problems) >= query.severity
-                && has_text(*term, individual)
+                && has_text(*term, individual, label)
         });
-        matching.map(|(term, _)| term).collect()
+        matching.map(|it| it.0).collect()
     }
 
-    /// Whether an individual's label, its IRI or a class on its row holds the text.
-    pub(super) fn text_filter(self, text: &str) -> impl Fn(TermId, &Individual) -> bool + use<'a> {
+    /// By label, each with that label in lower case.
+    pub(super) fn sorted_individuals(
+        self,
+        with_records: bool,
+    ) -> impl Iterator<Item = (TermId, &'a Individual, &'a str)> {
+        (self.index.individuals).sorted(self.store, self.words, with_records)
+    }
+
+    /// Whether an individual's label in lower case, its IRI or a class on its row holds the text.
+    pub(super) fn text_filter(
+        self,
+        text: &str,
+    ) -> impl Fn(TermId, &Individual, &str) -> bool + use<'a> {
         let needle = Needle::new(text);
         let labelled = self
             .index
@@ -67,12 +81,13 @@ impl<'a> View<'a> {
             .filter(|(_, label)| needle.is_in(label))
             .map(|(class, _)| class)
             .collect();
-        move |term, individual| {
+        move |term, individual, label| {
             let mut of_matching_class = individual
                 .types
                 .iter()
                 .filter(|t| classes.contains(&t.class));
-            needle.is_in(&individual.lowercase_label)
+            needle.is_empty()
+                || needle.is_in(label)
                 || of_matching_class.any(|t| !self.is_general(individual, *t))
                 || needle.is_in_iri(&self.store.terms, term)
         }

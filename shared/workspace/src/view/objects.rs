@@ -200,7 +200,7 @@ impl Objects<'_> {
             let has_it = |object: &Object| {
                 let mut texts = texts(object)
                     .into_iter()
-                    .chain([self.view.words.label(object.root)]);
+                    .chain([self.name(template, object.root)]);
                 texts.any(|it| needle.is_in(&it.to_lowercase()))
             };
             Vec::from_iter(
@@ -214,6 +214,7 @@ impl Objects<'_> {
             }
             ObjectRow {
                 root: self.view.words.named(listed.object.root),
+                name: self.name(template, listed.object.root),
                 values: texts(&listed.object),
                 problems,
             }
@@ -224,6 +225,19 @@ impl Objects<'_> {
             .iter()
             .map(|it| it.input.name.clone());
         ObjectsResponse::Objects(names.collect(), page(shown, window, None, row))
+    }
+
+    /// A nameless instance goes by its entity and number, but a shipment is no `address #3`.
+    fn name(self, template: usize, root: TermId) -> String {
+        let label = self.view.words.label(root);
+        match label.rsplit_once(" #") {
+            Some((entity, number))
+                if entity.eq_ignore_ascii_case(&self.context.entity_of(root)) =>
+            {
+                format!("{} #{number}", self.context.name(template))
+            }
+            _ => label,
+        }
     }
 
     fn named(self, value: &Member) -> Named {
@@ -312,6 +326,7 @@ impl Objects<'_> {
         BusinessObject {
             template: self.context.catalog.named(template),
             root: view.words.named(object.root),
+            name: self.name(template, object.root),
             values: values.collect(),
             instances: instances.collect(),
             findings: self.findings(template, blueprint, listed),

@@ -206,7 +206,7 @@ impl<'a> View<'a> {
                 && (needle.is_empty()
                     || individual.map_or_else(
                         || holds_text(self.words.label(focus)),
-                        |found| has_text(focus, found),
+                        |found| has_text(focus, found, &self.words.label(focus).to_lowercase()),
                     )
                     || finding
                         .path
@@ -287,13 +287,8 @@ impl<'a> View<'a> {
 
     pub(super) fn by_focus(self, mut findings: Vec<&'a Finding>) -> Vec<&'a Finding> {
         findings.sort_by_cached_key(|finding| {
-            let known = self
-                .index
-                .individuals
-                .get(finding.focus)
-                .map(|individual| individual.sort_key.clone());
             (
-                known.unwrap_or_else(|| sort_key(&self.words.label(finding.focus))),
+                sort_key(&self.words.label(finding.focus)),
                 self.store.terms.text(finding.focus),
             )
         });
@@ -310,8 +305,14 @@ impl<'a> View<'a> {
             (Reverse(finding.severity), finding.code, spelling)
         };
         let sentence = |finding: &Finding| self.words.sentence(&finding.message);
+        // A nested shape gives the same sentence for each way by which it is reached.
+        let causes = |finding: &Finding| {
+            let stated = finding.particulars.iter().flat_map(|it| &it.causes);
+            Vec::from_iter(stated.map(|it| self.words.sentence(&it.message)))
+        };
         key(left)
             .cmp(&key(right))
             .then_with(|| sentence(left).cmp(&sentence(right)))
+            .then_with(|| causes(left).cmp(&causes(right)))
     }
 }

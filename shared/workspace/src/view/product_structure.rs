@@ -126,14 +126,7 @@ impl View<'_> {
         holds: Option<TermId>,
     ) -> ProductStructure {
         let (store, graph) = (self.store, self.store.entailed());
-        let order = |part: TermId| {
-            let known = self.index.individuals.get(part);
-            let key = known.map_or_else(
-                || sort_key(&self.words.label(part)),
-                |it| it.sort_key.clone(),
-            );
-            (key, store.terms.text(part))
-        };
+        let order = |part: TermId| (sort_key(&self.words.label(part)), store.terms.text(part));
         let holders = graph
             .with_predicate(mp::PART_HAS_HASASSEMBLY)
             .map(|it| it.subject);

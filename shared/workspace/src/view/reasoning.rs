@@ -38,6 +38,7 @@ pub(crate) fn progress(pipeline: &Pipeline, totals: Totals) -> Reasoning {
     let is_working = pipeline.working_on().is_some();
     Reasoning {
         state: match reasoning.status().stop {
+            _ if pipeline.is_stopped => ReasoningState::Idle,
             _ if is_working && pipeline.has_results() => ReasoningState::Running,
             _ if is_working => ReasoningState::Idle,
             Some(Stop::Cancelled) => ReasoningState::Cancelled,

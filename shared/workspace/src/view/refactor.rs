@@ -255,9 +255,13 @@ impl View<'_> {
             .saturating_add(window.limit)
             .min(uses.len() - 1);
         let key = |it: &Use| (rank(it), spelling(it));
-        uses.select_nth_unstable_by_key(end, key)
-            .0
-            .sort_by_cached_key(key);
+        // The subjects mostly decide, and are much quicker to compare.
+        let start = |it: &Use| (rank(it), terms.text(it.root.subject));
+        let order = |one: &Use, other: &Use| {
+            (start(one).cmp(&start(other))).then_with(|| key(one).cmp(&key(other)))
+        };
+        let (first, ..) = uses.select_nth_unstable_by(end, order);
+        first.sort_by_cached_key(key);
     }
 
     fn usage_row(self, used: Use, reach: Option<&Reach>) -> UsageRow {

@@ -176,14 +176,7 @@ impl View<'_> {
         let (store, terms) = (self.store, &self.store.terms);
         let entities: Vec<_> = match kind {
             EntityKind::Class => self.index.classes.hierarchy.classes().to_vec(),
-            EntityKind::Individual => {
-                let listed = self
-                    .index
-                    .individuals
-                    .sorted()
-                    .filter(|it| it.1.is_listed());
-                listed.map(|(term, _)| term).collect()
-            }
+            EntityKind::Individual => self.sorted_individuals(false).map(|it| it.0).collect(),
             EntityKind::Property => self.properties(),
             EntityKind::Datatype => self.datatypes().collect(),
         };

@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::edit::sheets::names::{Names, members};
 use crate::edit::sheets::plan::Plan;
 use crate::edit::sheets::table::Table;
-use crate::values::page;
+use crate::values::{cut, page};
 
 const CELL_LENGTH: usize = 300;
 const EXCERPT_LENGTH: usize = 60;
@@ -165,11 +165,4 @@ fn excerpt(row: &Row) -> String {
         .map(|it| squeeze(&it.text))
         .collect();
     cut(&texts.join(", "), EXCERPT_LENGTH)
-}
-
-fn cut(text: &str, length: usize) -> String {
-    match text.char_indices().nth(length) {
-        Some((at, _)) => format!("{}…", &text[..at]),
-        None => text.to_owned(),
-    }
 }

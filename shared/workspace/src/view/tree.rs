@@ -4,7 +4,7 @@ use ontomill_library::is_deprecated;
 use ontomill_owl::{Hierarchy, is_unsatisfiable};
 use ontomill_protocol::{ClassRow, Page, TreeQuery};
 use ontomill_store::TermId;
-use ontomill_store::vocab::{embryo, mp, owl};
+use ontomill_store::vocab::{embryo, mp, owl, rdfs};
 use rustc_hash::FxHashSet;
 
 use super::filter::Needle;
@@ -46,6 +46,7 @@ impl View<'_> {
         };
         let reach = (query.target.take()).map(|it| Reach::new(self.store, self.imports, it));
         let stated = (memo.tree.0.as_ref()).and_then(|(_, last)| last.stated.clone());
+        let asserted = query.asserted;
         let tree = (memo.tree).get(query, |query| self.flatten(query, stated, shown));
         let graph = self.store.asserted();
         page(&tree.rows, window, tree.located, |row| {
@@ -72,6 +73,7 @@ impl View<'_> {
                 ]
                 .iter()
                 .any(|it| graph.object(row.class, *it).is_some()),
+                equivalents: self.equivalents(row.class, asserted),
                 unsatisfiable: is_unsatisfiable(self.store.entailed(), row.class),
                 inferred: row.parent.is_some_and(|parent| {
                     !Hierarchy::stated_parents(graph, row.class).contains(&parent)
@@ -81,6 +83,24 @@ impl View<'_> {
                 own_problems: self.index.tally(row.class),
             }
         })
+    }
+
+    /// Unsatisfiable classes are all equivalent, and have a mark of their own.
+    fn equivalents(self, class: TermId, asserted: bool) -> Vec<String> {
+        let graph = match asserted {
+            true => self.store.asserted(),
+            false if is_unsatisfiable(self.store.entailed(), class) => return Vec::new(),
+            false => self.store.entailed(),
+        };
+        let above = graph.objects(class, rdfs::SUB_CLASS_OF);
+        let mut found: ClassSet = above
+            .filter(|it| graph.contains(*it, rdfs::SUB_CLASS_OF, class))
+            .chain(graph.objects(class, owl::EQUIVALENT_CLASS))
+            .chain(graph.subjects(owl::EQUIVALENT_CLASS, class))
+            .collect();
+        found.retain(|it| *it != class && self.index.classes.hierarchy.contains(*it));
+        let sorted = self.words.sorted(found).into_iter();
+        sorted.map(|it| self.words.label(it)).collect()
     }
 
     fn flatten(

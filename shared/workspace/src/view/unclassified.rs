@@ -51,10 +51,11 @@ impl View<'_> {
             self.words.labels,
             rule,
         )?;
-        let all = self.index.individuals.sorted();
-        let candidates = all.filter(|(_, individual)| individual.has(search.proxy_class));
+        let count = self.index.individuals.count(search.proxy_class);
+        let all = self.sorted_individuals(count.with_records > count.listed);
+        let candidates = all.filter(|it| it.1.has(search.proxy_class));
         let found = candidates
-            .map(|(term, _)| term)
+            .map(|it| it.0)
             .filter(|term| search.finds(self.store, *term));
         Ok(page(&found.collect::<Vec<_>>(), window, None, |term| {
             self.words.named(*term)

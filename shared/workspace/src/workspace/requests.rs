@@ -1,7 +1,7 @@
 //! Which part of the workspace answers which request.
 
 use ontomill_bom::cones;
-use ontomill_protocol::{Request, Response};
+use ontomill_protocol::{Halt, Request, Response};
 
 use super::Workspace;
 use crate::failure::Outcome;
@@ -14,7 +14,19 @@ impl Workspace {
         Ok(match request {
             Request::Restore { journal } => {
                 let (store, history) = journal::replay(&journal)?;
+                drop(journal);
                 self.replace(store, history, None)
+            }
+            Request::Stop => {
+                self.stop(Halt::Cancelled);
+                Response::Done
+            }
+            Request::Resume => {
+                self.go_on();
+                Response::Done
+            }
+            Request::NoRoom { arrival, was_full } => {
+                return Err(self.no_room(arrival.as_ref(), was_full));
             }
             Request::OpenLink { token } => self.open_link(&token)?,
             Request::SetLanguages(languages) => {

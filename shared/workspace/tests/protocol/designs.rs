@@ -431,3 +431,20 @@ fn models_stored_in_version_1_open() {
     );
     assert_eq!(session.complaints(), [""; 0]);
 }
+
+#[test]
+fn a_use_is_not_judged_against_the_model_of_another_product() {
+    let mut session = Session::designs_example(DesignsExample::PlateFastening);
+    session.edit(Edit::Designs(DesignsEdit::OpenExample(
+        DesignsExample::CarLimits,
+    )));
+    let requirement = "Plates held together";
+    assert_eq!(
+        session.ruling("Van at 3000 m", requirement),
+        because(Ruling::Unrelated, &[])
+    );
+    assert_eq!(
+        session.ruling("Bolted joint", requirement).0,
+        Ruling::Conforms
+    );
+}

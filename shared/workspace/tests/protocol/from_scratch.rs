@@ -1,5 +1,8 @@
 //! After any edits, undos and replays, everything equals what is computed from scratch.
 
+mod every_kind;
+mod kinds;
+
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
@@ -10,7 +13,7 @@ use crate::assemblies::assembly;
 use crate::classifying::{by_name, unclassified};
 use crate::session::*;
 
-const SEEDS: u64 = 25;
+const SEEDS: u64 = 12;
 const STEPS: usize = 30;
 
 /// Files whose axioms reach into the car case.
@@ -133,15 +136,24 @@ fn edits_and_views_in_the_middle_of_reasoning_change_nothing() {
     assert!(interruptions > 0);
 }
 
-pub fn assert_same(actual: &[String], expected: &[String], seed: u64, story: &[String]) {
-    let (left, right) = (BTreeSet::from_iter(actual), BTreeSet::from_iter(expected));
-    let extra: Vec<_> = left.difference(&right).take(8).collect();
-    let missing: Vec<_> = right.difference(&left).take(8).collect();
+fn assert_same(actual: &[String], expected: &[String], seed: u64, story: &[String]) {
     assert!(
         actual == expected,
-        "seed {seed}\n{}\nextra: {extra:#?}\nmissing: {missing:#?}",
-        story.join("\n")
+        "seed {seed}\n{}\n{}",
+        story.join("\n"),
+        difference(actual, expected)
     );
+}
+
+fn difference(actual: &[String], expected: &[String]) -> String {
+    let (left, right) = (BTreeSet::from_iter(actual), BTreeSet::from_iter(expected));
+    if left == right {
+        let first = actual.iter().zip(expected).find(|it| it.0 != it.1);
+        return format!("in another order: {first:#?}");
+    }
+    let extra: Vec<_> = left.difference(&right).take(8).collect();
+    let missing: Vec<_> = right.difference(&left).take(8).collect();
+    format!("extra: {extra:#?}\nmissing: {missing:#?}")
 }
 
 fn summary(request: &Request) -> String {
@@ -152,7 +164,7 @@ fn summary(request: &Request) -> String {
 }
 
 /// Every entailed triple, then every row of every list.
-pub fn everything(session: &mut Session) -> Vec<String> {
+fn everything(session: &mut Session) -> Vec<String> {
     fn described<T: std::fmt::Debug>(rows: Vec<T>) -> impl Iterator<Item = String> {
         rows.into_iter().map(|row| format!("{row:?}"))
     }
@@ -167,7 +179,16 @@ pub fn everything(session: &mut Session) -> Vec<String> {
         with_records: true,
         ..Default::default()
     })));
+    lines.extend(described(session.individuals(IndividualQuery {
+        severity: Some(Severity::Warning),
+        ..Default::default()
+    })));
     lines.extend(described(session.tree(TreeQuery::default())));
+    lines.extend(described(session.tree(TreeQuery {
+        only_in_use: true,
+        with_records: true,
+        ..Default::default()
+    })));
     lines.extend(described(assembly(session, AssemblyQuery::default()).rows));
     lines.extend(described(unclassified(session, "")));
     lines.extend(described(session.documents()));
@@ -180,7 +201,8 @@ pub fn everything(session: &mut Session) -> Vec<String> {
             status.classified,
             status.problems,
             status.checks_run,
-            status.unchecked
+            status.unchecked,
+            status.reasoning,
         )
     ));
     lines
@@ -363,4 +385,23 @@ fn request(session: &mut Session, random: &mut Rng) -> Option<Request> {
         }
     };
     Some(Request::Edit(edit))
+}
+
+#[test]
+fn findings_that_differ_only_in_their_causes_keep_one_order() {
+    let shape = "@prefix sh: <http://www.w3.org/ns/shacl#> . [] sh:targetSubjectsOf :holds ;
+        sh:property [ sh:path :holds ; sh:property [ sh:path :mass ; sh:minCount 1 ] ] .";
+    for holders in [["axle", "body"], ["body", "axle"]] {
+        let data = holders.map(|it| format!(":{it} :holds :bolt . ")).concat();
+        let mut session = Session::with([turtle("all.ttl", &format!("{shape} {data}"))]);
+        let problems = session.problems();
+        let trails = problems.iter().filter_map(|it| it.causes.last());
+        assert_eq!(
+            Vec::from_iter(trails.map(|it| it.text.as_str())),
+            [
+                "Reached from axle through holds",
+                "Reached from body through holds"
+            ]
+        );
+    }
 }

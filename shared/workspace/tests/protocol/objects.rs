@@ -321,3 +321,17 @@ fn a_change_to_one_item_of_a_shared_assignment_keeps_all_else_that_it_says() {
         assert!(records.iter().any(|it| it == record), "{records:#?}");
     }
 }
+
+#[test]
+fn a_nameless_object_goes_by_its_template() {
+    let mut session = with_set(TemplateSet::Shipment);
+    let values = [
+        ("expediter", "Acme"),
+        ("recipient", "Ada"),
+        ("shipping_address", "Paris"),
+    ];
+    session.edit(fill("Shipment", Destination::NewFile, &values));
+    let row = session.objects("Shipment").remove(0);
+    assert_eq!([&row.root.label, &row.name], ["address #3", "Shipment #3"]);
+    assert_eq!(session.object("Shipment", &row.root.id).name, row.name);
+}

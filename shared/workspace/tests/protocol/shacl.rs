@@ -1,6 +1,5 @@
 //! SHACL Core.
 
-mod edits;
 mod refusals;
 mod sentences;
 pub mod suite;

@@ -9,7 +9,6 @@ mod built_ins;
 mod closed_world;
 mod corpus;
 mod queries;
-mod random;
 
 const SHOP: &str = "@prefix swrl: <http://www.w3.org/2003/11/swrl#> .
     <urn:test> a owl:Ontology .

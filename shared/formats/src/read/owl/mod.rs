@@ -130,6 +130,9 @@ impl Draft {
         // A list of declarations is a poor place to show, if there is any other.
         let mut declared = Vec::new();
         for (at, annotated) in &self.axioms {
+            if !builder.goes_on(None) {
+                break;
+            }
             let mut writer = Writer::new(&mut self.terms, &mut new_blank);
             writer.axiom(annotated);
             let line = lines.line_at(*at);

@@ -30,7 +30,7 @@ impl Flow<'_> {
             .heard
             .iter()
             .copied()
-            .chain(self.clauses.subproperties())
+            .chain(self.clauses.roles.subproperties())
             .any(is_top)
         {
             found.reads_all = true;

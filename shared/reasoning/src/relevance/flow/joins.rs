@@ -14,7 +14,7 @@ impl Flow<'_> {
         }
         self.found.joins.extend(chain.iter().map(|it| it.iri()));
         let is_transitive = chain == [implied, implied];
-        for role in self.clauses.above(implied) {
+        for role in self.clauses.roles.above(implied) {
             self.has_grown |= self.generated.insert(role);
             if chain.iter().any(|it| self.to_nominals.contains(it)) {
                 self.has_grown |= self.to_nominals.insert(role);

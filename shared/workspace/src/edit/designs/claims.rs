@@ -5,7 +5,7 @@ use ontomill_protocol::{EntityChoice, LimitForm, LimitSense, ThingKind};
 use ontomill_store::vocab::{owl, rdf, rdfs, xsd};
 use ontomill_store::{TermId, Triple};
 
-use super::{File, short_name};
+use super::{File, MAX_NAME, short_name};
 use crate::designs::{Claim, Limit, Measure, conjuncts};
 use crate::edit::{Editor, required};
 use crate::failure::{Outcome, not_there, refusal};
@@ -141,7 +141,7 @@ impl Editor<'_> {
         name: &str,
         unit: &str,
     ) -> Outcome<(TermId, Measure)> {
-        let name = short_name(required(name, "quantity")?)?;
+        let name = short_name(required(name, "quantity")?, MAX_NAME)?;
         let measure = self.opml().measure(name, unit)?;
         let quantity = self.store.terms.intern_iri(&measure.iri);
         if !measure.typed.has_dimension() && !self.opml().is_used(quantity) {

@@ -5,7 +5,7 @@ use ontomill_protocol::{ElementKind, NewElement, ThingKind};
 use ontomill_store::TermId;
 use ontomill_store::vocab::{owl, rdf, rdfs, xsd};
 
-use super::{File, name_taken, short_name};
+use super::{File, MAX_NAME, name_taken, short_name};
 use crate::designs::{Claim, Element};
 use crate::edit::Editor;
 use crate::failure::{Outcome, not_there, refusal};
@@ -97,7 +97,7 @@ impl Editor<'_> {
         name: &'n str,
         but: Option<TermId>,
     ) -> Outcome<&'n str> {
-        let (name, others) = (short_name(name)?, self.opml().all_elements(whole));
+        let (name, others) = (short_name(name, MAX_NAME)?, self.opml().all_elements(whole));
         match others
             .iter()
             .any(|it| Some(it.role) != but && self.label(it.role) == name)

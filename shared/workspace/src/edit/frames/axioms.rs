@@ -12,7 +12,7 @@ use crate::edit::Editor;
 use crate::failure::{Outcome, misspelt, refusal};
 use crate::view::frames::grammar;
 use crate::view::frames::subject::{
-    Entry, Subject, characteristic_name, characteristics, is_fixed, normalized,
+    Entry, Subject, characteristic_name, characteristics, is_fixed,
 };
 
 impl Editor<'_> {
@@ -37,7 +37,7 @@ impl Editor<'_> {
         let others = entries
             .map(|it| it.stated)
             .filter(|it| Some(it) != old.as_ref());
-        let mut known = BTreeSet::from_iter(others.map(|it| normalized(&it.annotated.axiom)));
+        let mut known = BTreeSet::from_iter(others.map(|it| it.annotated.axiom.normalized()));
         let name = self.subject_name(subject);
         let label = match old {
             Some(_) => format!("Change \"{}\" of {name}", at.slot.title()),
@@ -48,7 +48,7 @@ impl Editor<'_> {
         {
             return Ok(label);
         }
-        axioms.retain(|axiom| known.insert(normalized(axiom)));
+        axioms.retain(|axiom| known.insert(axiom.normalized()));
         if axioms.is_empty() {
             return Err(self.already_stated(document));
         }
@@ -65,7 +65,7 @@ impl Editor<'_> {
 
     fn says_the_same(&self, old: &Axiom, new: &Axiom) -> bool {
         if !matches!(old, Axiom::Rule(_)) {
-            return normalized(old) == normalized(new);
+            return old.normalized() == new.normalized();
         }
         // A rule's text leaves out the namespaces of its variables, which mean nothing.
         let glossary = Glossary::new(self.store, self.languages);

@@ -12,11 +12,7 @@ use crate::index::is_machinery;
 
 pub(crate) type TermSet = FxHashSet<TermId>;
 
-const SHACL_QUERIES: [&str; 3] = [
-    "http://www.w3.org/ns/shacl#select",
-    "http://www.w3.org/ns/shacl#ask",
-    "http://www.w3.org/ns/shacl#construct",
-];
+const SHACL_QUERIES: [&str; 3] = ["select", "ask", "construct"];
 const CLASS_AXIOMS: [TermId; 3] = [
     rdfs::SUB_CLASS_OF,
     owl::EQUIVALENT_CLASS,
@@ -59,7 +55,9 @@ pub(crate) fn mentions(store: &Store, libraries: &Libraries, entities: &TermSet)
             .matching(None, None, Some(literal))
             .for_each(|it| add(Way::Term, it));
     }
-    let shacl = SHACL_QUERIES.iter().filter_map(|iri| terms.find_iri(iri));
+    let shacl = SHACL_QUERIES
+        .iter()
+        .filter_map(|it| ontomill_shacl::find_term(terms, it));
     for triple in shacl
         .chain([sp::TEXT])
         .flat_map(|it| graph.with_predicate(it))

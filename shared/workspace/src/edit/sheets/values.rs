@@ -11,6 +11,7 @@ use super::columns::{Content, Slot};
 use super::names::best;
 use super::plan::{Complaint, Planner};
 use crate::edit::literals;
+use crate::values::cut;
 
 const WHOLE: &str = "integer int long short byte nonNegativeInteger positiveInteger negativeInteger \
     nonPositiveInteger unsignedLong unsignedInt unsignedShort unsignedByte";
@@ -44,10 +45,7 @@ pub(super) fn datatype_named(terms: &mut Dictionary, name: &str) -> Option<TermI
 
 /// Long text is cut, so that a message stays one.
 pub(super) fn quoted(text: &str) -> String {
-    match text.char_indices().nth(80) {
-        Some((at, _)) => format!("\"{}…\"", &text[..at]),
-        None => format!("\"{text}\""),
-    }
+    format!("\"{}\"", cut(text, 80))
 }
 
 impl Planner<'_> {

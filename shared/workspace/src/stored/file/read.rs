@@ -5,6 +5,7 @@ use std::io::{Cursor, Read};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use ontomill_protocol::{Failure, InputFile};
+use ontomill_store::meter::{self, Held};
 use ontomill_store::{Change, Dictionary, Document, DocumentId, Source, Step, Store};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -19,7 +20,7 @@ use crate::history::{Entry, History};
 use crate::sources::{EXPRESS, PART_21, some_of};
 use crate::stored::decode;
 use crate::stored::snapshot::leaves_room;
-use crate::{inputs, settings};
+use crate::{inputs, room, settings};
 
 const ASK_AGAIN: &str = "Ask for a new copy, or unpack it and open its documents.";
 
@@ -99,7 +100,8 @@ impl<'a> Archive<'a> {
         let mut is_as_saved = true;
         for listed in manifest.documents {
             let id = DocumentId(listed.id);
-            if !self.add_document(listed, &mut store.terms, &mut change.steps)? {
+            let held = room::held(&store, &change.steps);
+            if !self.add_document(listed, held, &mut store.terms, &mut change.steps)? {
                 is_as_saved = false;
                 (manifest.settings).insert(settings::edited(id), settings::YES.to_owned());
             }
@@ -109,6 +111,7 @@ impl<'a> Archive<'a> {
             value: Some(value),
         };
         change.steps.extend(manifest.settings.into_iter().map(set));
+        room::require_for(&store, &change.steps)?;
         store.apply(&change);
         if !with_history {
             self.unread.remove(HISTORY);
@@ -160,6 +163,7 @@ impl<'a> Archive<'a> {
     fn add_document(
         &mut self,
         listed: Listed,
+        held: Held,
         terms: &mut Dictionary,
         steps: &mut Vec<Step>,
     ) -> Outcome<bool> {
@@ -181,7 +185,8 @@ impl<'a> Archive<'a> {
         let content = if [EXPRESS, PART_21].contains(&document.extension.as_str()) {
             Step::SetSource(id, Some(Source::new(ontomill_part21::normalize(bytes))))
         } else {
-            let parsed = ontomill_formats::read_labelled(&listed.file, &bytes, terms)
+            let read = || ontomill_formats::read_labelled(&listed.file, &bytes, terms);
+            let parsed = room::limited(held, || meter::on_file(&document.name, read))?
                 .map_err(|error| unreadable(&listed.file, error))?;
             document.graphs = parsed.document.graphs;
             if !is_as_saved {

@@ -24,7 +24,25 @@ impl View<'_> {
         !checks.is_empty() && checks.iter().all(|it| has_run(&it.verdict))
     }
 
+    /// A rivet is judged against the design of a bolt, since both are fasteners. A car is not.
+    fn is_of_another_product(self, thing: TermId, model: TermId) -> bool {
+        let opml = self.opml();
+        let devices = self.store.asserted().objects(thing, opml.term("device"));
+        let types = Vec::from_iter(devices.flat_map(|it| opml.generals(it)));
+        let specified = opml.specified(model).into_iter();
+        let kin = Vec::from_iter(specified.flat_map(|it| opml.lineage(it.0)));
+        let is_akin = |own: &TermId| kin.iter().any(|it| opml.is_under(*own, *it));
+        let is_said = (opml.generals(thing).iter()).any(|it| opml.is_under(*it, model));
+        !(is_said || types.is_empty() || kin.is_empty() || types.iter().any(is_akin))
+    }
+
     pub(super) fn conformance(self, thing: TermId, model: TermId, is_checked: bool) -> Judgement {
+        if self.is_of_another_product(thing, model) {
+            return Judgement {
+                ruling: Ruling::Unrelated,
+                reasons: Vec::new(),
+            };
+        }
         let mut inspection = Inspection {
             view: self,
             opml: self.opml(),

@@ -6,6 +6,7 @@ use ontomill_protocol::{CompositeBox, CompositeDiagram, CompositeWire, ElementKi
 use ontomill_store::TermId;
 
 use crate::designs::{Element, Opml};
+use crate::values::cut;
 
 const ROW: u32 = 20;
 const HEADER: u32 = 32;
@@ -13,8 +14,8 @@ const GAP: u32 = 10;
 const LANE: u32 = 14;
 /// Of the diagram's monospaced font.
 const LETTER: u32 = 8;
-const MAX_LETTERS: usize = 44;
-const MAX_END_LETTERS: usize = 14;
+const MAX_LETTERS: usize = 43;
+const MAX_END_LETTERS: usize = 13;
 /// More steps than this are drawn as the element that they lead through.
 const MAX_DEPTH: usize = 8;
 
@@ -207,11 +208,4 @@ fn text_width(text: &str) -> u32 {
     text.chars()
         .map(|it| LETTER << u32::from(it >= '\u{1100}'))
         .sum()
-}
-
-fn cut(text: &str, letters: usize) -> String {
-    match text.chars().count() > letters {
-        true => text.chars().take(letters - 1).chain(['…']).collect(),
-        false => text.to_owned(),
-    }
 }

@@ -310,7 +310,7 @@ async fn answer(
     premises: Rc<Vec<(Axiom, Origin)>>,
     (questions, work): (Vec<Question>, u64),
 ) -> Answers {
-    let (budget, class) = (Budget::new(u64::MAX), ClassExpression::Class);
+    let (budget, class) = (Budget::endless(), ClassExpression::Class);
     let axioms = premises.iter().map(|it| it.0.clone()).collect();
     let Ok(index) = AxiomIndex::new(&terms, axioms, &budget).await else {
         return vec![(Ruling::Undecided, Vec::new()); questions.len()];

@@ -104,9 +104,9 @@ impl View<'_> {
         match query.kind {
             EntityKind::Class => Vec::new(),
             EntityKind::Individual => {
-                let all = self.index.individuals.sorted();
-                all.filter(|(term, it)| it.is_listed() && fits(*term, &it.lowercase_label))
-                    .map(|(term, _)| flat(term))
+                let all = self.sorted_individuals(false);
+                all.filter(|(term, _, label)| fits(*term, label))
+                    .map(|it| flat(it.0))
                     .collect()
             }
             EntityKind::Datatype => {

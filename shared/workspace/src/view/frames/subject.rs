@@ -144,7 +144,7 @@ impl Subject {
         let mut positions = FxHashMap::default();
         for new in axioms.into_iter().filter_map(entry) {
             let annotated = &new.stated.annotated;
-            let meaning = (normalized(&annotated.axiom), annotated.annotations.clone());
+            let meaning = (annotated.axiom.normalized(), annotated.annotations.clone());
             let position = *positions.entry(meaning).or_insert(entries.len());
             match entries.get_mut(position) {
                 Some(first) => first.twins.push(new.stated),
@@ -237,26 +237,6 @@ fn home(axiom: &Axiom, term: TermId) -> Option<(FrameKind, Slot)> {
         | Axiom::NegativeDataPropertyAssertion(..) => (Individual, Slot::Fact),
         _ => return None,
     })
-}
-
-/// The same axiom, whatever the order in which its equals were given.
-pub(crate) fn normalized(axiom: &Axiom) -> Axiom {
-    let mut axiom = axiom.clone();
-    match &mut axiom {
-        Axiom::EquivalentClasses(all)
-        | Axiom::DisjointClasses(all)
-        | Axiom::DisjointUnion(_, all) => all.sort(),
-        Axiom::EquivalentObjectProperties(all) | Axiom::DisjointObjectProperties(all) => all.sort(),
-        Axiom::EquivalentDataProperties(all)
-        | Axiom::DisjointDataProperties(all)
-        | Axiom::SameIndividual(all)
-        | Axiom::DifferentIndividuals(all) => all.sort(),
-        Axiom::InverseObjectProperties(first, second) if *first > *second => {
-            std::mem::swap(first, second)
-        }
-        _ => {}
-    }
-    axiom
 }
 
 pub(crate) fn characteristic(axiom: &Axiom) -> Option<Characteristic> {

@@ -1,6 +1,6 @@
 //! The search for a claim's explanations, which goes on from request to request.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use ontomill_axioms::{Axiom, ClassExpression};
 use ontomill_dl::{Budget, Task, Terms};
@@ -10,7 +10,6 @@ use ontomill_reasoning::{Premise, Premises};
 
 use super::{STEPS_PER_REQUEST, work_for};
 use crate::failure::Outcome;
-use crate::view::frames::subject::normalized;
 use crate::view::{Memo, View};
 
 /// More than a user keeps open at once. One that was dropped starts again when it is asked for.
@@ -54,10 +53,7 @@ impl Searcher {
 }
 
 impl Search {
-    fn new((mut given, conclusion): (Premises, Axiom), budget: Budget) -> Self {
-        // An axiom that is stated both ways round would give each explanation twice.
-        let mut seen = BTreeSet::new();
-        (given.premises).retain(|it| seen.insert(normalized(&it.axiom)));
+    fn new((given, conclusion): (Premises, Axiom), budget: Budget) -> Self {
         let searcher = Searcher {
             terms: given.terms,
             axioms: given.premises.iter().map(|it| it.axiom.clone()).collect(),

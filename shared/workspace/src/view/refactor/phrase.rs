@@ -8,6 +8,7 @@ use ontomill_store::{Check, TermId, Triple};
 
 use super::Use;
 use crate::edit::refactor::{Way, kind_of};
+use crate::values::cut;
 use crate::view::View;
 
 /// A group of disjoint classes may have thousands of members, and a comment many pages.
@@ -94,8 +95,5 @@ impl View<'_> {
 }
 
 fn plain(text: &str) -> PhrasePart {
-    PhrasePart::Plain(match text.char_indices().nth(MOST_CHARACTERS) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    })
+    PhrasePart::Plain(cut(text, MOST_CHARACTERS))
 }

@@ -1,8 +1,7 @@
 //! A version's statements, each with a key that neither its blank nodes' labels nor the
 //! choice between RDF's spellings of an axiom have a part in.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
+use ontomill_incremental::hash;
 use ontomill_store::vocab::{owl, rdf, rdfs};
 use ontomill_store::{Graph, TermId, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -253,10 +252,4 @@ impl Shapes<'_> {
         let as_set = shape.members.filter(|_| SETS.contains(&triple.predicate));
         as_set.unwrap_or(shape.whole)
     }
-}
-
-fn hash(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
 }

@@ -148,7 +148,7 @@ impl<'a> Side<'a> {
 fn reclassified(old: Side, new: Side) -> Vec<Reclassified> {
     let mut rows = BTreeMap::new();
     for side in [old, new] {
-        for (term, individual) in side.view.index.individuals.sorted() {
+        for (term, _) in side.view.index.individuals.all(side.view.store) {
             let key = side.view.store.terms.key(term);
             let (before, after) = (old.classes(&key), new.classes(&key));
             if before.keys().eq(after.keys()) || !side.is_data(term) {
@@ -161,7 +161,7 @@ fn reclassified(old: Side, new: Side) -> Vec<Reclassified> {
                 lost: old.view.words.all_named(lost.map(|it| *it.1)),
                 gained: new.view.words.all_named(gained.map(|it| *it.1)),
             };
-            rows.insert(key, (individual.sort_key.clone(), row));
+            rows.insert(key, (sort_key(&row.individual.label), row));
         }
     }
     let mut rows: Vec<_> = rows.into_values().collect();

@@ -89,9 +89,7 @@ fn shacl_ways(store: &mut Store, check: &Check, goal: &Goal) -> Vec<Result<Way, 
 }
 
 fn shacl_field(store: &Store, node: TermId, name: &str) -> Option<TermId> {
-    let property = store
-        .terms
-        .find_iri(&format!("{}{name}", ontomill_shacl::NAMESPACE));
+    let property = ontomill_shacl::find_term(&store.terms, name);
     store.asserted().object(node, property?)
 }
 

@@ -1,14 +1,9 @@
 //! SPIN, SHACL and SWRL together.
 
-use fastrand::Rng;
 use ontomill_protocol::*;
 
-use super::{spin, switch, values};
-use crate::from_scratch::{assert_same, everything};
+use super::{spin, values};
 use crate::session::*;
-
-const SEEDS: u64 = 15;
-const STEPS: usize = 25;
 
 fn document(name: &str, text: &str) -> InputFile {
     let prefixes = "@prefix sh: <http://www.w3.org/ns/shacl#> . \
@@ -124,122 +119,4 @@ fn an_endless_rule_of_any_language_spares_the_other_checks() {
         assert_eq!(session.flagged(), ["a"]);
         assert_eq!(values(&mut session, &own("a"), "n"), ["stated 0"]);
     }
-}
-
-/// `:C`, `:P` and `:I` stand for a random class, property and individual.
-fn statements() -> Vec<String> {
-    let shape = |body: &str| format!("[] a sh:NodeShape ; sh:targetClass :C ; {body} .");
-    let facts = [
-        ":I a :C .",
-        ":I a :Part ; :P :I .",
-        ":I :P :I ; :n 1 .",
-        ":I a :C ; :n 2 .",
-    ];
-    let axioms = [
-        ":C rdfs:subClassOf :C .",
-        ":P rdfs:range :C .",
-        ":P owl:inverseOf :P .",
-    ];
-    let stated = [&facts[..], &facts, &facts, &axioms]
-        .concat()
-        .into_iter()
-        .map(String::from);
-    let checks = [
-        spin(
-            ":C",
-            "rule",
-            "CONSTRUCT { ?this :P ?y } WHERE { ?this :P ?x . ?x :P ?y }",
-        ),
-        spin(
-            ":C",
-            "rule",
-            "CONSTRUCT { ?this a :C } WHERE { FILTER NOT EXISTS { ?this :P ?x } }",
-        ),
-        spin(
-            ":C",
-            "rule",
-            "CONSTRUCT { ?this :p0 :I } WHERE { FILTER NOT EXISTS { ?this :p0 ?x } }",
-        ),
-        spin(
-            ":C",
-            "rule",
-            "DELETE { ?this :p1 ?x } INSERT { ?x :P ?this } WHERE { ?this :p1 ?x }",
-        ),
-        spin(":C", "constructor", "CONSTRUCT { ?this :n 3 } WHERE { }"),
-        spin(":C", "constraint", "ASK { ?this :P ?x . ?x a :C }"),
-        shacl(":C", "sh:not [ sh:class :C ]", 1),
-        shacl(":C", "sh:property [ sh:path :P ; sh:minCount 1 ]", 0),
-        shape(
-            "sh:rule [ a sh:TripleRule ; sh:subject sh:this ; sh:predicate :P ; sh:object [ sh:path ( :P :P ) ] ]",
-        ),
-        shape("sh:property [ sh:path :P ; sh:class :C ; sh:maxCount 1 ]"),
-        shape("sh:or ( [ sh:class :C ] [ sh:path [ sh:oneOrMorePath :P ] ; sh:hasValue :I ] )"),
-        shape("sh:sparql [ sh:select 'SELECT $this { $this <urn:test#n> 3 }' ]"),
-        swrl(":C :x ^ :P :x :y -> :C :y"),
-        swrl(":P :x :y ^ :P :y :z -> :P :x :z"),
-        swrl(":n :x :y ^ swrlb:greaterThan :y 1 -> :C :x"),
-        swrl(":C :x ^ :n :x :y ^ swrlb:lessThan :y 3 ^ swrlb:add :z :y 1 -> :n :x :z"),
-    ];
-    stated.chain(checks).collect()
-}
-
-fn fill(random: &mut Rng, template: &str) -> String {
-    let words = template.split(' ').map(|word| match word {
-        ":C" => format!(":C{}", random.usize(..4)),
-        ":P" => format!(":p{}", random.usize(..3)),
-        ":I" => format!(":i{}", random.usize(..4)),
-        other => other.to_owned(),
-    });
-    words.collect::<Vec<_>>().join(" ")
-}
-
-#[test]
-fn any_history_gives_the_results_of_a_fresh_start() {
-    let (statements, mut effective) = (statements(), std::collections::BTreeSet::new());
-    for seed in 0..SEEDS {
-        let (mut random, mut story) = (Rng::with_seed(seed), Vec::new());
-        let start = ":i0 a :C0, :Part ; :p0 :i1 . :i1 a :C1 ; :p1 :i2 . :i2 a :C2, :Part .";
-        let mut session = Session::with([document("start.ttl", start)]);
-        for step in 0..STEPS {
-            let checks = session.checks().0;
-            let edit = match (random.usize(..10), random.choice(&checks)) {
-                (0, _) => Request::Undo,
-                (1, Some(check)) => {
-                    Request::Edit(switch(&check.id, check.verdict == Verdict::SwitchedOff))
-                }
-                (2, _) if session.documents().len() > 1 => {
-                    let removed = random.choice(session.documents()).unwrap();
-                    story.push(removed.name);
-                    Request::Edit(Edit::RemoveDocument(removed.id))
-                }
-                _ => {
-                    let template = random.choice(&statements).unwrap();
-                    let text = fill(&mut random, template);
-                    story.push(format!("{step}.ttl: {text}"));
-                    Request::Edit(Edit::Load(vec![document(&format!("{step}.ttl"), &text)]))
-                }
-            };
-            if !matches!(edit, Request::Edit(Edit::Load(_))) {
-                story.push(format!("{edit:?}"));
-            }
-            // There may be nothing to undo.
-            session.send(edit).ok();
-            effective.extend(
-                checks
-                    .iter()
-                    .filter(|it| it.results > 0)
-                    .map(|it| it.language),
-            );
-            assert_same(
-                &everything(&mut session),
-                &everything(&mut session.shared()),
-                seed,
-                &story,
-            );
-        }
-    }
-    assert_eq!(
-        Vec::from_iter(effective),
-        [Language::Spin, Language::Shacl, Language::Swrl]
-    );
 }

@@ -228,3 +228,22 @@ fn a_list_finds_classes_in_another_case_and_in_imports() {
         ]
     );
 }
+
+#[test]
+fn a_row_names_the_classes_that_it_is_equivalent_to() {
+    let mut session = open(
+        ":A a owl:Class ; owl:equivalentClass :B . :B a owl:Class ; owl:equivalentClass :C .
+        :C a owl:Class . :D a owl:Class ; rdfs:subClassOf :A .",
+    );
+    let mut equivalents = |label: &str, asserted| {
+        let query = TreeQuery {
+            asserted,
+            ..Default::default()
+        };
+        let mut rows = session.tree(query).into_iter();
+        rows.find(|it| it.class.label == label).unwrap().equivalents
+    };
+    assert_eq!(equivalents("C", true), ["B"]);
+    assert_eq!(equivalents("C", false), ["A", "B"]);
+    assert!(equivalents("D", false).is_empty());
+}

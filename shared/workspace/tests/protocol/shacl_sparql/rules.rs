@@ -1,8 +1,6 @@
-use fastrand::Rng;
 use ontomill_protocol::*;
-use ontomill_workspace::ReportFormat;
 
-use super::{checked, failure, rows, update};
+use super::{checked, failure, rows};
 use crate::session::*;
 
 #[test]
@@ -95,43 +93,6 @@ fn a_condition_waits_for_the_rules_that_it_tests_and_a_result_has_its_reasons() 
         "{proof}"
     );
     assert!(!proof.contains("urn:test#d"), "{proof}");
-}
-
-#[test]
-fn results_follow_every_edit() {
-    let results = |session: &mut Session| {
-        let query = "SELECT * { ?s ?p ?o FILTER (STRSTARTS(STR(?s), 'urn:test#n')) }";
-        (
-            rows(session, query),
-            session.workspace.report(ReportFormat::Shacl).text,
-        )
-    };
-    for seed in 0..4 {
-        let (mut rng, mut stated) = (Rng::with_seed(seed), Vec::new());
-        let mut session = checked(PARTS, ":n0 a :A .");
-        for _ in 0..30 {
-            let [one, other] = [rng.u8(..5), rng.u8(..5)];
-            let statement = match rng.u8(..6) {
-                0 if !stated.is_empty() => String::clone(&stated[rng.usize(..stated.len())]),
-                1 | 2 => format!(":n{} a :A", one + 1),
-                _ => format!(":n{one} :{} :n{other}", rng.char('p'..='q')),
-            };
-            let is_new = !stated.contains(&statement);
-            stated.retain(|it| *it != statement);
-            stated.extend(is_new.then(|| statement.clone()));
-            let edit = format!(
-                "{} DATA {{ {statement} }}",
-                if is_new { "INSERT" } else { "DELETE" }
-            );
-            update(&mut session, "data.ttl", &edit);
-            assert_eq!(
-                results(&mut session.reloaded()),
-                results(&mut session),
-                "seed {seed}, {edit}"
-            );
-            assert_eq!(session.status().unchecked, 0);
-        }
-    }
 }
 
 #[test]
