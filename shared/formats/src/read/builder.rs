@@ -20,7 +20,7 @@ pub(super) struct BadTerm {
 }
 
 pub(super) struct Builder<'a> {
-    terms: &'a mut Dictionary,
+    pub terms: &'a mut Dictionary,
     /// `None` keeps the file's own labels.
     blank_prefix: Option<&'a str>,
     blanks: FxHashMap<String, TermId>,
@@ -94,6 +94,12 @@ impl<'a> Builder<'a> {
         let graph = graph_term(quad.graph_name).map(|name| self.checked_term(name));
         self.push(triple, graph.transpose()?);
         Ok(subject)
+    }
+
+    /// Adds a triple to the default graph, with the line of its subject.
+    pub(super) fn add_described(&mut self, triple: Triple, line: u32) {
+        self.triples.push(triple);
+        self.describe(triple.subject, line);
     }
 
     fn push(&mut self, triple: Triple, graph: Option<TermId>) {
@@ -229,6 +235,7 @@ impl<'a> Builder<'a> {
         triples.extend(named);
         triples.sort_unstable();
         triples.dedup();
+        triples.shrink_to_fit();
         let mut lines = self.lines;
         lines.sort_by_key(|it| it.0);
         lines.dedup_by_key(|it| it.0);

@@ -7,6 +7,7 @@ mod owl;
 mod rdf_xml;
 mod turtle;
 mod turtle_scanner;
+mod turtle_shortcut;
 
 use ontomill_store::vocab::{self, rdf};
 use ontomill_store::{Dictionary, Document, Triple};

@@ -10,6 +10,7 @@ use oxttl::{NQuadsParser, TriGParser, TurtleSyntaxError};
 
 use super::builder::Builder;
 use super::turtle_scanner::{Landmark, Scanner};
+use super::turtle_shortcut::{Shortcut, is_blank};
 use crate::error::{GIVE_RDF, excerpt};
 use crate::lines::LineCounter;
 use crate::sniff::skip_comments;
@@ -28,7 +29,8 @@ pub(super) fn read(
     builder: &mut Builder,
 ) -> Result<Syntax, ReadError> {
     let line_error = match read_lines(text, builder) {
-        Err(error) => error,
+        // The parser has not seen every line, so its position is not the text's.
+        Err(error) => (NQuadsParser::new().for_slice(text).find_map(Result::err)).unwrap_or(error),
         Ok(()) if builder.has_named_graphs() => return Ok(Syntax::NQuads),
         Ok(()) => {
             let also_fits =
@@ -47,7 +49,7 @@ pub(super) fn read(
     let error = match outcome {
         Ok(()) => return Ok(syntax),
         Err(Stop::TooDeep(offset)) => return Err(ReadError::too_deep(MAX_NESTING).at(text, offset)),
-        // The markers have shifted the position, so the text is parsed again as it is.
+        // The markers and the shortcut have shifted the position, so the text is parsed again as it is.
         Err(Stop::Invalid(error)) => parser(base)
             .for_slice(text)
             .find_map(Result::err)
@@ -90,7 +92,7 @@ fn located(syntax: Syntax, error: &TurtleSyntaxError, text: &str) -> ReadError {
 fn read_lines(text: &str, builder: &mut Builder) -> Result<(), TurtleSyntaxError> {
     let mut parser = NQuadsParser::new().low_level();
     let mut lines = LineCounter::new(text.as_bytes());
-    let mut start = 0;
+    let (mut shortcut, mut start) = (Shortcut::default(), 0);
     while start < text.len() && builder.goes_on(Some((start, text.len()))) {
         let rest = &text.as_bytes()[start..];
         let length = match memchr::memchr2(b'\n', b'\r', rest) {
@@ -98,13 +100,16 @@ fn read_lines(text: &str, builder: &mut Builder) -> Result<(), TurtleSyntaxError
             Some(end) => end + 1,
             None => rest.len(),
         };
-        parser.extend_from_slice(&rest[..length]);
+        let line = lines.line_at(start);
+        if (shortcut.line(&text[start..][..length], line, builder)).is_none() {
+            parser.extend_from_slice(&rest[..length]);
+        }
         if length == rest.len() {
             parser.end();
         }
         while let Some(quad) = parser.parse_next() {
             let subject = builder.add(quad?.as_ref());
-            builder.describe(subject, lines.line_at(start));
+            builder.describe(subject, line);
         }
         start += length;
     }
@@ -133,7 +138,8 @@ fn read_statements(text: &str, base: &Iri<String>, builder: &mut Builder) -> Res
     let marker = format!("<{MARKER}> <{MARKER}> ; ");
     let mut lines = LineCounter::new(text.as_bytes());
     let (mut fed, mut depth) = (0, 0_usize);
-    for (offset, landmark) in Scanner::new(text) {
+    let (mut scanner, mut shortcut) = (Scanner::new(text), Shortcut::default());
+    while let Some((offset, landmark)) = scanner.next() {
         if !feeder.builder.goes_on(Some((offset, text.len()))) {
             return Ok(());
         }
@@ -142,7 +148,22 @@ fn read_statements(text: &str, base: &Iri<String>, builder: &mut Builder) -> Res
         fed = end;
         let line = lines.line_at(offset);
         match landmark {
-            Landmark::Statement => feeder.statement_line = line,
+            Landmark::Statement => {
+                feeder.statement_line = line;
+                // Without a blank between two statements, the parser may not be done with the first.
+                let is_apart = text.as_bytes()[..offset]
+                    .last()
+                    .is_none_or(|it| is_blank(*it));
+                if is_apart
+                    && !scanner.is_in_graph
+                    && let Some(length) = shortcut.statement(&text[offset..], line, feeder.builder)
+                {
+                    fed += length;
+                    scanner.skip_statement(fed);
+                } else {
+                    shortcut.pass_over(&text[offset..], is_apart);
+                }
+            }
             Landmark::Properties => {
                 feeder.bracket_line = Some(line);
                 feeder.feed(&marker)?;

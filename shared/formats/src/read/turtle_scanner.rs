@@ -20,6 +20,7 @@ pub(super) struct Scanner<'a> {
     expects_statement: bool,
     /// `PREFIX` and `BASE` end with their IRI, not with a dot.
     ends_with_iri: bool,
+    pub is_in_graph: bool,
 }
 
 impl<'a> Scanner<'a> {
@@ -29,7 +30,13 @@ impl<'a> Scanner<'a> {
             at: 0,
             expects_statement: true,
             ends_with_iri: false,
+            is_in_graph: false,
         }
+    }
+
+    /// Goes on after the statement that has just started, and ends at this offset.
+    pub(super) fn skip_statement(&mut self, end: usize) {
+        (self.at, self.expects_statement) = (end, true);
     }
 
     fn start_statement(&mut self) -> (usize, Landmark) {
@@ -100,7 +107,7 @@ impl Iterator for Scanner<'_> {
                 b'"' | b'\'' => self.skip_string(byte),
                 b'\\' => self.at += 1,
                 b'.' => self.expects_statement = self.is_full_stop(start),
-                b'{' | b'}' => self.expects_statement = true,
+                b'{' | b'}' => (self.expects_statement, self.is_in_graph) = (true, byte == b'{'),
                 b'[' if skip_comments(&self.text[self.at..]).starts_with([']', ';']) => {
                     return Some((start, Landmark::EmptyNode));
                 }

@@ -8,6 +8,7 @@ mod owl_corpus;
 mod owl_syntaxes;
 mod recognition;
 mod saving;
+mod shortcut;
 mod writing;
 mod xml;
 
