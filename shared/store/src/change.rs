@@ -46,3 +46,12 @@ pub struct Applied {
     /// Whether documents, roles, prefixes or settings changed.
     pub restructured: bool,
 }
+
+impl Applied {
+    pub(crate) fn touch(&mut self, mut triples: Vec<Triple>) {
+        match self.touched.is_empty() {
+            true => self.touched = triples,
+            false => self.touched.append(&mut triples),
+        }
+    }
+}

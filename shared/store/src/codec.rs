@@ -1,7 +1,9 @@
 //! Changes as bytes that do not depend on the numbers that one dictionary gave to the terms.
 
-use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
+use std::io::{BufWriter, Write};
+
+use postcard::ser_flavors::Size;
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::dictionary::Kind;
 use crate::{Change, Dictionary, Step, TermId};
@@ -12,31 +14,51 @@ pub struct DamagedChange;
 
 /// A change whose terms are positions in its own table. A literal follows its datatype or tag.
 #[derive(Serialize, Deserialize)]
-struct Portable<'a> {
-    #[serde(borrow)]
-    terms: Vec<(Kind, &'a str)>,
+struct Portable<Terms> {
+    terms: Terms,
     change: Change,
 }
 
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// A change that is ready to be written, so that its bytes need never be in memory all at once.
+pub struct Encoding<'a>(Portable<Table<'a>>);
+
+impl Encoding<'_> {
+    pub fn size(&self) -> usize {
+        postcard::serialize_with_flavor(&self.0, Size::default()).expect("plain data has a size")
+    }
+
+    /// The writer must not fail.
+    pub fn write_to(&self, memory: &mut dyn Write) {
+        let buffered = BufWriter::with_capacity(BUFFER_BYTES, memory);
+        postcard::to_io(&self.0, buffered).expect("plain data can be written to memory");
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.write_to(&mut bytes);
+        bytes
+    }
+}
+
 impl Change {
-    /// The caller frames these bytes with its format's version.
-    pub fn encode(&self, dictionary: &Dictionary) -> Vec<u8> {
-        let mut table = Table {
+    /// The caller frames the bytes with its format's version.
+    pub fn encode(mut self, dictionary: &Dictionary) -> Encoding<'_> {
+        let mut terms = Table {
             dictionary,
-            positions: FxHashMap::default(),
+            positions: Vec::new(),
             terms: Vec::new(),
         };
-        let mut change = self.clone();
-        change.replace_terms(|term| table.position(term));
-        postcard::to_stdvec(&Portable {
-            terms: table.terms,
-            change,
+        self.replace_terms(|term| terms.enter(term));
+        Encoding(Portable {
+            terms,
+            change: self,
         })
-        .expect("plain data can be written to memory")
     }
 
     pub fn decode(bytes: &[u8], dictionary: &mut Dictionary) -> Result<Self, DamagedChange> {
-        let Portable { terms, mut change } =
+        let Portable::<Vec<(Kind, &str)>> { terms, mut change } =
             postcard::from_bytes(bytes).map_err(|_| DamagedChange)?;
         let mut ids: Vec<TermId> = Vec::with_capacity(terms.len());
         for (kind, text) in terms {
@@ -89,25 +111,49 @@ impl Change {
     }
 }
 
+/// So many terms' positions are made room for at a time, so that a small change needs little.
+const PAGE: usize = 4096;
+
 struct Table<'a> {
     dictionary: &'a Dictionary,
-    positions: FxHashMap<TermId, TermId>,
-    terms: Vec<(Kind, &'a str)>,
+    /// By the terms' numbers. Each is one more than the position, and 0 stands for none.
+    positions: Vec<Vec<u32>>,
+    terms: Vec<TermId>,
 }
 
 impl Table<'_> {
-    fn position(&mut self, term: TermId) -> TermId {
-        if let Some(known) = self.positions.get(&term) {
-            return *known;
+    fn enter(&mut self, term: TermId) -> TermId {
+        let (page, place) = (term.index() / PAGE, term.index() % PAGE);
+        if self.positions.len() <= page {
+            self.positions.resize(page + 1, Vec::new());
         }
-        let kind = match self.dictionary.kind(term) {
-            Kind::Typed(datatype) => Kind::Typed(self.position(datatype)),
-            Kind::Tagged(tag) => Kind::Tagged(self.position(tag)),
-            resource => resource,
-        };
-        let position = TermId(self.terms.len() as u32);
-        self.terms.push((kind, self.dictionary.text(term)));
-        self.positions.insert(term, position);
-        position
+        if self.positions[page].is_empty() {
+            self.positions[page] = vec![0; PAGE];
+        }
+        if self.positions[page][place] == 0 {
+            if let Kind::Typed(earlier) | Kind::Tagged(earlier) = self.dictionary.kind(term) {
+                self.enter(earlier);
+            }
+            self.terms.push(term);
+            self.positions[page][place] = self.terms.len() as u32;
+        }
+        self.position(term)
+    }
+
+    fn position(&self, term: TermId) -> TermId {
+        TermId(self.positions[term.index() / PAGE][term.index() % PAGE] - 1)
+    }
+}
+
+impl Serialize for Table<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.terms.iter().map(|term| {
+            let kind = match self.dictionary.kind(*term) {
+                Kind::Typed(datatype) => Kind::Typed(self.position(datatype)),
+                Kind::Tagged(tag) => Kind::Tagged(self.position(tag)),
+                resource => resource,
+            };
+            (kind, self.dictionary.text(*term))
+        }))
     }
 }

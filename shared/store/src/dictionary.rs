@@ -188,7 +188,8 @@ impl Dictionary {
     /// What follows an IRI's last `#`, `/` or `:`; the whole text if nothing does.
     pub fn local_name(&self, id: TermId) -> &str {
         let text = self.text(id);
-        let cut = text.rfind(['#', '/']).or_else(|| text.rfind(':'));
+        let slash = text.bytes().rposition(|byte| matches!(byte, b'#' | b'/'));
+        let cut = slash.or_else(|| text.rfind(':'));
         cut.map(|at| &text[at + 1..])
             .filter(|name| !name.is_empty())
             .unwrap_or(text)

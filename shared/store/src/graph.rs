@@ -38,10 +38,36 @@ impl<'a> Graph<'a> {
         predicate: Option<TermId>,
         object: Option<TermId>,
     ) -> impl Iterator<Item = Triple> + use<'a> {
-        if self.scope != Scope::Entailed || self.store.aliases.is_empty() {
-            return Matches::Stored(self, self.store.triples().scan(subject, predicate, object));
+        if self.scope == Scope::Entailed {
+            if !self.store.aliases.is_empty() {
+                return self.spelt_out(subject, predicate, object);
+            }
+        } else if subject.is_none()
+            && let Some(matches) = self.without_scan(predicate, object)
+        {
+            return matches;
         }
-        self.spelt_out(subject, predicate, object)
+        Matches::Stored(self, self.store.triples().scan(subject, predicate, object))
+    }
+
+    /// The asserted matches, if a scan would pass many inferred ones or those of other documents.
+    fn without_scan(
+        self,
+        predicate: Option<TermId>,
+        object: Option<TermId>,
+    ) -> Option<Matches<'a>> {
+        let store = self.store;
+        if predicate == Some(rdf::TYPE) && object.is_some_and(|it| !store.may_be_stated_type(it)) {
+            return Some(Matches::Other(Box::new(std::iter::empty())));
+        }
+        let Scope::Document(id) = self.scope else {
+            return None;
+        };
+        let is_match = move |it: &Triple| {
+            predicate.is_none_or(|p| p == it.predicate) && object.is_none_or(|o| o == it.object)
+        };
+        (store.rows_searched_for(id) < store.triples().estimate(None, predicate, object))
+            .then(|| Matches::Other(Box::new(store.triples_of(id).filter(is_match))))
     }
 
     fn spelt_out(
@@ -59,7 +85,7 @@ impl<'a> Graph<'a> {
         };
         let stored = Matches::Stored(self, self.store.triples().scan(s, p, o));
         let canonical = stored.filter(|triple| aliases.canonical(*triple) == *triple);
-        Matches::SpeltOut(Box::new(canonical.flat_map(move |triple| {
+        Matches::Other(Box::new(canonical.flat_map(move |triple| {
             names(subject, triple.subject).flat_map(move |s| {
                 names(predicate, triple.predicate).flat_map(move |p| {
                     names(object, triple.object).map(move |o| Triple::new(s, p, o))
@@ -174,7 +200,7 @@ pub fn closure<I: Iterator<Item = TermId>>(
 
 enum Matches<'a> {
     Stored(Graph<'a>, Scan<'a>),
-    SpeltOut(Box<dyn Iterator<Item = Triple> + 'a>),
+    Other(Box<dyn Iterator<Item = Triple> + 'a>),
 }
 
 impl Iterator for Matches<'_> {
@@ -184,7 +210,75 @@ impl Iterator for Matches<'_> {
     fn next(&mut self) -> Option<Triple> {
         match self {
             Self::Stored(graph, scan) => graph.next_of(scan),
-            Self::SpeltOut(triples) => triples.next(),
+            Self::Other(triples) => triples.next(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::{Change, Document, Step};
+
+    #[test]
+    fn each_document_matches_its_own_triples_through_edits_and_undos() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut store = Store::default();
+        let terms = Vec::from_iter((0..600).map(|it| store.terms.intern_iri(&format!("urn:{it}"))));
+        let triples = |random: &mut fastrand::Rng, count| {
+            let triple = |_| {
+                let predicate = [rdf::TYPE, terms[0]][random.usize(..2)];
+                Triple::new(
+                    terms[random.usize(..600)],
+                    predicate,
+                    terms[random.usize(..8)],
+                )
+            };
+            Vec::from_iter((0..count).map(triple))
+        };
+        store.infer(&mut triples(&mut random, 5000));
+        let mut model = [BTreeSet::new(), BTreeSet::new()];
+        for round in 0..300 {
+            let (at, before) = (random.usize(..2), model.clone());
+            // The second document stays small enough to be searched on its own.
+            let (id, some) = (DocumentId(at as u32), triples(&mut random, [200, 1][at]));
+            let mut steps = vec![Step::AddDocument(id, Document::default())];
+            match random.usize(..6) {
+                0 => {
+                    model[at].clear();
+                    steps.push(Step::RemoveDocument(id));
+                }
+                1 => {
+                    model[at].retain(|it| !some.contains(it));
+                    steps.push(Step::Retract(id, some));
+                }
+                _ => {
+                    model[at].extend(&some);
+                    steps.push(Step::Assert(id, some));
+                }
+            }
+            let label = String::new();
+            let applied = store.apply(&Change { label, steps });
+            if random.usize(..4) == 0 {
+                store.apply(&applied.inverse);
+                model = before;
+            }
+            let sought = triples(&mut random, 1)[0];
+            let [p, o] = [sought.predicate, sought.object].map(|it| random.bool().then_some(it));
+            let all = &model[0] | &model[1];
+            assert_eq!(store.asserted_count(), all.len());
+            let documents = [0, 1].map(|it| store.asserted_in(DocumentId(it)));
+            let graphs = documents.into_iter().zip(&model);
+            for (graph, held) in graphs.chain([(store.asserted(), &all)]) {
+                let fits = |it: &&Triple| {
+                    p.is_none_or(|p| p == it.predicate) && o.is_none_or(|o| o == it.object)
+                };
+                let mut found = Vec::from_iter(graph.matching(None, p, o));
+                found.sort_unstable();
+                assert!(found.iter().eq(held.iter().filter(fits)), "round {round}");
+            }
         }
     }
 }

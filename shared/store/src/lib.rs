@@ -21,7 +21,7 @@ pub mod vocab;
 pub use aliases::Aliases;
 pub use change::{Applied, Change, Step};
 pub use check::{Check, CheckKind, Language, Verdict};
-pub use codec::DamagedChange;
+pub use codec::{DamagedChange, Encoding};
 pub use dictionary::{Dictionary, TermId};
 pub use document::{Document, DocumentId, Role};
 pub use finding::{Cause, Finding, FixCall, Message, MessagePart, Particulars, Severity};

@@ -1,9 +1,9 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 
 use crate::graph::Scope;
-use crate::triples::{INFERRED, Sources};
+use crate::triples::{BATCH, INFERRED, Sources};
 use crate::vocab::rdf;
 use crate::{
     Aliases, Applied, Change, Dictionary, Document, DocumentId, Graph, Source, Step, TermId,
@@ -24,9 +24,20 @@ pub struct Store {
     settings: BTreeMap<String, String>,
     /// Few sets of documents occur, so a triple holds only its set's number.
     source_sets: Vec<Vec<DocumentId>>,
-    /// How many triples each document has.
-    sizes: BTreeMap<DocumentId, usize>,
+    extents: BTreeMap<DocumentId, Extent>,
+    /// The classes that a document gives or gave to anything.
+    stated_classes: FxHashSet<TermId>,
     asserted_count: usize,
+}
+
+/// So many subjects, by their numbers, are searched for a document's triples or skipped together.
+const BLOCK: u32 = 64;
+
+#[derive(Clone, Default)]
+struct Extent {
+    triples: usize,
+    /// The blocks in which the document has or had a subject.
+    blocks: BTreeSet<u32>,
 }
 
 impl Default for Store {
@@ -40,7 +51,8 @@ impl Default for Store {
             files: BTreeMap::new(),
             settings: BTreeMap::new(),
             source_sets: vec![Vec::new()],
-            sizes: BTreeMap::new(),
+            extents: BTreeMap::new(),
+            stated_classes: FxHashSet::default(),
             asserted_count: 0,
         }
     }
@@ -101,6 +113,10 @@ impl Store {
         stated.map(|(triple, sources)| (triple.object, self.documents_in(sources)))
     }
 
+    pub(crate) fn may_be_stated_type(&self, class: TermId) -> bool {
+        self.stated_classes.contains(&class)
+    }
+
     pub fn is_asserted(&self, triple: Triple) -> bool {
         !self.documents_of(triple).is_empty()
     }
@@ -111,7 +127,7 @@ impl Store {
 
     /// How many triples a document has.
     pub fn size_of(&self, document: DocumentId) -> usize {
-        self.sizes.get(&document).copied().unwrap_or_default()
+        self.extents.get(&document).map_or(0, |it| it.triples)
     }
 
     pub fn inferred_count(&self) -> usize {
@@ -174,6 +190,11 @@ impl Store {
             Step::Assert(id, triples) => {
                 self.documents.get(id)?;
                 let gained = self.set_membership(*id, triples, true);
+                // Removing a new document retracts its triples, so the history needs no copy of them.
+                if applied.inverse.steps.last() == Some(&Step::RemoveDocument(*id)) {
+                    applied.touch(gained);
+                    return None;
+                }
                 applied.touched.extend(&gained);
                 (!gained.is_empty()).then_some(Step::Retract(*id, gained))?
             }
@@ -193,7 +214,7 @@ impl Store {
             Step::RemoveDocument(id) => {
                 if self.files.contains_key(id) {
                     let emptied = self.derive(*id, Vec::new(), Vec::new());
-                    applied.touched.extend(emptied.touched);
+                    applied.touch(emptied.touched);
                     self.apply_step(&Step::SetSource(*id, None), applied);
                 }
                 self.apply_step(&Step::Retract(*id, self.triples_of(*id).collect()), applied);
@@ -246,18 +267,25 @@ impl Store {
         Some(())
     }
 
-    /// A document's triples, by subject. This scans the store until it has found them all.
+    /// A document's triples, by subject.
     pub fn triples_of(&self, document: DocumentId) -> impl Iterator<Item = Triple> {
         let holds: Vec<bool> = self
             .source_sets
             .iter()
             .map(|set| set.contains(&document))
             .collect();
-        self.triples
-            .with_sources()
+        let extent = self.extents.get(&document).into_iter();
+        extent
+            .flat_map(|it| &it.blocks)
+            .flat_map(|block| self.triples.about(block * BLOCK..(block + 1) * BLOCK))
             .filter(move |entry| holds[entry.1 as usize])
             .map(|entry| entry.0)
             .take(self.size_of(document))
+    }
+
+    /// How many subjects [`Store::triples_of`] looks at.
+    pub(crate) fn rows_searched_for(&self, document: DocumentId) -> usize {
+        (self.extents.get(&document)).map_or(0, |it| it.blocks.len() * BLOCK as usize)
     }
 
     /// Puts triples into a document or takes them out, and returns those for which that is news.
@@ -265,11 +293,11 @@ impl Store {
         let mut changed = triples.to_vec();
         changed.sort_unstable();
         changed.dedup();
-        let mut absent = Vec::new();
+        let mut absent = 0;
         let mut successors = BTreeMap::<Sources, Sources>::new();
         changed.retain(|triple| {
             let Some(sources) = self.triples.sources_mut(*triple) else {
-                absent.extend(member.then_some(*triple));
+                absent += usize::from(member);
                 return member;
             };
             let old = *sources;
@@ -279,15 +307,27 @@ impl Store {
             self.asserted_count -= usize::from(old != INFERRED);
             *sources != old
         });
-        if !absent.is_empty() {
+        if absent > 0 {
             let sources = successor(&mut self.source_sets, INFERRED, id, true);
-            self.triples.insert_new(&absent, sources);
-            self.asserted_count += absent.len();
+            for batch in changed.chunks(BATCH) {
+                let mut batch = batch.to_vec();
+                if absent < changed.len() {
+                    batch.retain(|triple| !self.triples.contains(*triple));
+                }
+                self.triples.insert_new(&batch, sources);
+            }
+            self.asserted_count += absent;
         }
-        let size = self.sizes.entry(id).or_default();
-        match member {
-            true => *size += changed.len(),
-            false => *size -= changed.len(),
+        let extent = self.extents.entry(id).or_default();
+        if member {
+            extent.triples += changed.len();
+            let block = |triple: &Triple| triple.subject.0 / BLOCK;
+            let blocks = changed.chunk_by(|left, right| block(left) == block(right));
+            extent.blocks.extend(blocks.map(|it| block(&it[0])));
+            let typings = changed.iter().filter(|it| it.predicate == rdf::TYPE);
+            self.stated_classes.extend(typings.map(|it| it.object));
+        } else {
+            extent.triples -= changed.len();
         }
         changed
     }

@@ -44,7 +44,7 @@ pub(crate) type Sources = u32;
 pub(crate) const INFERRED: Sources = 0;
 
 /// So many triples are put in order at a time, so that a large file needs no second copy.
-const BATCH: usize = 1 << 18;
+pub(crate) const BATCH: usize = 1 << 18;
 
 /// Every stored triple, asserted or inferred, in three orders. Readers want a [`crate::Graph`],
 /// which also knows `owl:sameAs`; this is the reasoner's view.
@@ -121,10 +121,15 @@ impl TripleSet {
     }
 
     pub(crate) fn with_sources(&self) -> Everything<'_> {
+        self.about(0..self.by_subject.end())
+    }
+
+    pub(crate) fn about(&self, subjects: std::ops::Range<u32>) -> Everything<'_> {
         Everything {
             rows: &self.by_subject,
-            subject: 0,
-            row: self.by_subject.range(0, 0, Key::MAX),
+            subject: subjects.start,
+            end: subjects.end,
+            row: self.by_subject.range(subjects.start, 0, Key::MAX),
         }
     }
 
@@ -177,11 +182,12 @@ fn triple(subject: u32, predicate: u32, object: u32) -> Triple {
     Triple::new(TermId(subject), TermId(predicate), TermId(object))
 }
 
-/// All triples with their sources, by subject.
+/// All triples of a range of subjects with their sources, by subject.
 #[derive(Clone)]
 pub(crate) struct Everything<'a> {
     rows: &'a Rows<Sources>,
     subject: u32,
+    end: u32,
     row: Range<'a, Sources>,
 }
 
@@ -189,7 +195,7 @@ impl Iterator for Everything<'_> {
     type Item = (Triple, Sources);
 
     fn next(&mut self) -> Option<Self::Item> {
-        while self.subject < self.rows.end() {
+        while self.subject < self.end {
             if let Some(entry) = self.row.next() {
                 let [p, o] = entry.terms;
                 return Some((triple(self.subject, p, o), entry.value));

@@ -7,21 +7,17 @@ use sha2::{Digest, Sha256};
 
 use crate::{documents, settings};
 
+/// So many bytes are worked through between two reports of progress.
 pub(crate) const PIECE_BYTES: usize = 1 << 20;
-
-/// Works through many bytes, and reports the progress between the pieces.
-pub(crate) fn in_pieces(work: Work, bytes: &[u8], mut take: impl FnMut(&[u8])) {
-    for (index, piece) in bytes.chunks(PIECE_BYTES).enumerate() {
-        if index > 0 {
-            meter::report(work, index * PIECE_BYTES, Some(bytes.len()));
-        }
-        take(piece);
-    }
-}
 
 pub(crate) fn sha256(bytes: &[u8]) -> String {
     let mut hasher = Sha256::new();
-    in_pieces(Work::Hashing, bytes, |piece| hasher.update(piece));
+    for (index, piece) in bytes.chunks(PIECE_BYTES).enumerate() {
+        if index > 0 {
+            meter::report(Work::Hashing, index * PIECE_BYTES, Some(bytes.len()));
+        }
+        hasher.update(piece);
+    }
     let digest = hasher.finalize();
     digest.iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -310,12 +310,12 @@ impl Workspace {
         let ties = self.follow_review(&change, &loaded.unwrap_or_default(), departure, &mut notes);
         inverse.steps.splice(0..0, self.apply(&ties).steps);
         change.steps.extend(ties.steps);
-        self.record(&change, inverse);
+        self.record(change, inverse);
         Ok(Response::Edited { created, notes })
     }
 
     /// Enters a change that has been applied in the history and the journal.
-    fn record(&mut self, change: &Change, inverse: Change) {
+    fn record(&mut self, change: Change, inverse: Change) {
         if !inverse.steps.is_empty() {
             self.history.record(inverse, self.now.clone());
             self.journal_entry = (self.journalled && self.shared.is_none())

@@ -1,7 +1,7 @@
 use flate2::Compression;
 use ontomill_store::{Change, Dictionary, Store, Work, meter};
 
-use super::{Unreadable, decode, deflate, inflate, seal, unseal};
+use super::{Packer, Unreadable, decode, inflate, seal, unseal};
 use crate::failure::{Outcome, refusal};
 use crate::history::{Direction, Entry, History};
 use crate::room;
@@ -21,32 +21,35 @@ const TO_REDO: u8 = 7;
 const DEFLATE_FROM_BYTES: usize = 4096;
 const MAX_INFLATED_BYTES: usize = 1 << 30;
 
-pub(crate) fn change_entry(change: &Change, terms: &Dictionary, time: Option<&str>) -> Vec<u8> {
+pub(crate) fn change_entry(change: Change, terms: &Dictionary, time: Option<&str>) -> Vec<u8> {
     entry(&[], change, terms, time)
 }
 
 /// The entries that give these documents and this history.
 pub(super) fn entries_with_history(
-    documents: &Change,
+    documents: Change,
     history: &History,
     terms: &Dictionary,
 ) -> Vec<Vec<u8>> {
     let undo = history.undo.iter().map(|it| (TO_UNDO, it));
     let steps = undo.chain(history.redo.iter().map(|it| (TO_REDO, it)));
-    let steps = steps.map(|(kind, it)| entry(&[kind], &it.change, terms, it.time.as_deref()));
+    let steps =
+        steps.map(|(kind, it)| entry(&[kind], it.change.clone(), terms, it.time.as_deref()));
     let start = entry(&[START], documents, terms, None);
     [start].into_iter().chain(steps).collect()
 }
 
-fn entry(prefix: &[u8], change: &Change, terms: &Dictionary, time: Option<&str>) -> Vec<u8> {
-    let bytes = change.encode(terms);
-    let (kind, body) = if bytes.len() < DEFLATE_FROM_BYTES {
-        (DO, bytes)
-    } else {
-        let packed = deflate(&bytes, Compression::fast(), &[]);
-        drop(bytes);
-        (DO_DEFLATED, packed)
+fn entry(prefix: &[u8], change: Change, terms: &Dictionary, time: Option<&str>) -> Vec<u8> {
+    let encoding = change.encode(terms);
+    let (kind, body) = match encoding.size() {
+        ..DEFLATE_FROM_BYTES => (DO, encoding.to_bytes()),
+        size => {
+            let mut packer = Packer::new(size, Compression::fast(), &[]);
+            encoding.write_to(&mut packer);
+            (DO_DEFLATED, packer.finish())
+        }
     };
+    drop(encoding);
     let dated = time.and_then(|time| {
         let length = u8::try_from(time.len()).ok()?;
         Some([&[DATED, length], time.as_bytes()].concat())

@@ -48,7 +48,7 @@ pub(crate) fn of_documents(header: &Header, store: &Store) -> Outcome<String> {
     limits::check_store(store).map_err(|_| too_large(header.kind))?;
     let change = snapshot(store, settings::is_shared);
     limits::check_change(&change, &store.terms).map_err(|_| too_large(header.kind))?;
-    write(header, &change.encode(&store.terms))
+    write(header, &change.encode(&store.terms).to_bytes())
 }
 
 pub(crate) fn of_results(header: &Header, extract: &Extract) -> Outcome<String> {

@@ -6,7 +6,7 @@ pub(crate) mod link;
 pub(crate) mod release;
 mod snapshot;
 
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 
 use flate2::bufread::ZlibDecoder;
 use flate2::write::ZlibEncoder;
@@ -15,7 +15,7 @@ use ontomill_store::{Change, Dictionary, Step, Work, meter};
 
 pub(crate) use self::snapshot::{prepare_for_edits, snapshot};
 use crate::built_in::is_built_in;
-use crate::inputs::{PIECE_BYTES, in_pieces};
+use crate::inputs::PIECE_BYTES;
 
 enum Unreadable {
     Damaged,
@@ -48,15 +48,45 @@ fn checksum(version: u8, payload: &[u8]) -> [u8; 4] {
 }
 
 fn deflate(bytes: &[u8], level: Compression, preset: &[u8]) -> Vec<u8> {
-    let mut state = Compress::new(level, false);
-    state
-        .set_dictionary(preset)
-        .expect("a new stream takes a dictionary");
-    let mut encoder = ZlibEncoder::new_with_compress(Vec::new(), state);
-    in_pieces(Work::Packing, bytes, |piece| {
-        encoder.write_all(piece).expect("memory can be written to");
-    });
-    encoder.finish().expect("memory can be written to")
+    let mut packer = Packer::new(bytes.len(), level, preset);
+    packer.write_all(bytes).expect("memory can be written to");
+    packer.finish()
+}
+
+/// Deflates so many bytes as they come, and reports the progress.
+struct Packer {
+    encoder: ZlibEncoder<Vec<u8>>,
+    total: usize,
+}
+
+impl Packer {
+    fn new(total: usize, level: Compression, preset: &[u8]) -> Self {
+        let mut state = Compress::new(level, false);
+        state
+            .set_dictionary(preset)
+            .expect("a new stream takes a dictionary");
+        let encoder = ZlibEncoder::new_with_compress(Vec::new(), state);
+        Self { encoder, total }
+    }
+
+    fn finish(self) -> Vec<u8> {
+        self.encoder.finish().expect("memory can be written to")
+    }
+}
+
+impl Write for Packer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let done = self.encoder.total_in() as usize;
+        if done >= PIECE_BYTES {
+            meter::report(Work::Packing, done, Some(self.total));
+        }
+        self.encoder.write(&bytes[..bytes.len().min(PIECE_BYTES)])
+    }
+
+    /// Flushing the encoder would only add an empty block.
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 fn inflate(bytes: &[u8], preset: &[u8], limit: usize) -> Result<Vec<u8>, Unreadable> {

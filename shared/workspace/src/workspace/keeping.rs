@@ -19,7 +19,7 @@ impl Workspace {
                 )
             })?;
         let inverse = self.apply(&change);
-        self.record(&change, inverse);
+        self.record(change, inverse);
         Ok(Response::Done)
     }
 
@@ -31,7 +31,7 @@ impl Workspace {
     pub(super) fn copy(&self) -> StoredWorkspace {
         let mut change = stored::snapshot(&self.store, |_| true);
         change.label = "Copy a shared workspace".to_owned();
-        let entry = journal::change_entry(&change, &self.store.terms, self.now.as_deref());
+        let entry = journal::change_entry(change, &self.store.terms, self.now.as_deref());
         StoredWorkspace {
             journal: vec![entry.into()],
             ..StoredWorkspace::default()

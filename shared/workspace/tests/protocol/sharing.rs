@@ -96,7 +96,11 @@ fn forged(version: u8, kind: &str, body: &[u8]) -> Request {
 
 fn forged_change(steps: Vec<Step>, terms: &Dictionary) -> Request {
     let label = String::new();
-    forged(2, "workspace", &Change { label, steps }.encode(terms))
+    forged(
+        2,
+        "workspace",
+        &Change { label, steps }.encode(terms).to_bytes(),
+    )
 }
 
 #[test]

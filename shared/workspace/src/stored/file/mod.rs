@@ -41,11 +41,11 @@ impl Contents {
         let terms = &self.store.terms;
         let journal = match self.history.is_empty() {
             true => vec![journal::change_entry(
-                &documents,
+                documents,
                 terms,
                 self.date.as_deref(),
             )],
-            false => journal::entries_with_history(&documents, &self.history, terms),
+            false => journal::entries_with_history(documents, &self.history, terms),
         };
         StoredWorkspace {
             name: self.name,

@@ -136,7 +136,7 @@ fn history_lines(store: &Store, history: &History) -> Vec<u8> {
             label: entry.change.label.clone(),
             time: entry.time.clone(),
             undone,
-            change: STANDARD.encode(entry.change.encode(&store.terms)),
+            change: STANDARD.encode(entry.change.clone().encode(&store.terms).to_bytes()),
         };
         serde_json::to_writer(&mut text, &line).expect("a line is plain data");
         text.push(b'\n');
