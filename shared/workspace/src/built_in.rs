@@ -90,11 +90,12 @@ impl BuiltIns {
             .iter()
             .filter(|built_in| matches!(built_in.kind, Kind::Schema | Kind::Model));
         let schemas: Vec<_> = schemas.map(|schema| schema.iri).collect();
-        for term in terms.ids_from(self.terms_seen) {
-            self.terms_seen += 1;
+        let new = terms.ids_from(self.terms_seen);
+        self.terms_seen += new.len();
+        for term in new.filter(|it| terms.is_iri(*it)) {
+            let text = terms.text(term).as_bytes();
             let is_within = |iri: &&&str| {
-                let rest = terms.text(term).strip_prefix(**iri);
-                terms.is_iri(term) && rest.is_some_and(|rest| rest.starts_with('#'))
+                text.get(iri.len()) == Some(&b'#') && text.starts_with(iri.as_bytes())
             };
             self.schema_terms
                 .extend(schemas.iter().find(is_within).map(|iri| (term, *iri)));

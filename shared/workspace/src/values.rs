@@ -138,10 +138,14 @@ pub(crate) fn triple(store: &Store, statement: &Statement) -> Outcome<Triple> {
 
 /// Orders without regard to case, and numbers by their value: "Part 2" comes before "Part 10".
 pub(crate) fn sort_key(label: &str) -> String {
-    let lower = label.to_lowercase();
-    let mut key = String::with_capacity(lower.len() + 2);
-    let mut rest = lower.as_str();
-    while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
+    let mut key = String::with_capacity(label.len() + 2);
+    push_sort_key(&label.to_lowercase(), &mut key);
+    key
+}
+
+pub(crate) fn push_sort_key(lowercase: &str, key: &mut String) {
+    let mut rest = lowercase;
+    while let Some(start) = rest.bytes().position(|byte| byte.is_ascii_digit()) {
         let (before, from_digits) = rest.split_at(start);
         rest = from_digits.trim_start_matches(|c: char| c.is_ascii_digit());
         let digits = from_digits[..from_digits.len() - rest.len()].trim_start_matches('0');
@@ -149,7 +153,7 @@ pub(crate) fn sort_key(label: &str) -> String {
         key.extend(['0', char::from(digits.len().min(127) as u8)]);
         key.push_str(digits);
     }
-    key + rest
+    key.push_str(rest);
 }
 
 /// Makes only the rows within the window.

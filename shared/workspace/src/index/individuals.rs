@@ -70,8 +70,7 @@ impl Individuals {
 
     /// The same order, for a reader who needs nothing else.
     pub fn in_order(&self, store: &Store, words: Words, with_records: bool) -> Vec<TermId> {
-        let rows = self.listing(store, words, with_records).iter();
-        rows.map(|it| it.0).collect()
+        self.listing(store, words, with_records).terms()
     }
 
     fn listing(&self, store: &Store, words: Words, with_records: bool) -> &Listing {

@@ -5,6 +5,7 @@ mod individuals;
 mod listing;
 mod profile;
 mod roll_up;
+mod sort_keys;
 
 use std::cell::OnceCell;
 
@@ -18,6 +19,7 @@ pub(crate) use individuals::Individuals;
 use individuals::{News, Tallies};
 pub(crate) use profile::{Individual, Type, is_machinery, is_record_class};
 pub(crate) use roll_up::RollUp;
+use sort_keys::SortKeys;
 
 use crate::pipeline::{Changed, Gap, Pipeline};
 use crate::review::Standings;
@@ -34,6 +36,7 @@ pub(crate) struct Index {
     pub standings: Standings,
     /// Read when a view first needs it.
     pub roll_up: OnceCell<RollUp>,
+    pub sort_keys: SortKeys,
     tallies: Tallies,
     /// Whether the changed triples tell what is out of date.
     can_be_patched: bool,
@@ -57,10 +60,12 @@ pub(crate) struct Totals {
 impl Index {
     pub fn note(&mut self, applied: &Applied) {
         self.restructured |= applied.restructured;
+        self.sort_keys.note(&applied.touched);
     }
 
     pub fn note_everything(&mut self) {
         self.can_be_patched = false;
+        self.sort_keys = SortKeys::default();
     }
 
     /// The findings on one focus that are not accepted.

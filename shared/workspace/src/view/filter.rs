@@ -1,15 +1,19 @@
+use memchr::memmem::Finder;
 use ontomill_store::{Dictionary, TermId};
 
 /// Text to look for, without regard to case.
 pub(super) struct Needle {
     pub text: String,
+    finder: Finder<'static>,
     is_part_of_iri: bool,
 }
 
 impl Needle {
     pub fn new(text: &str) -> Self {
+        let lowercase = text.trim().to_lowercase();
         Self {
-            text: text.trim().to_lowercase(),
+            finder: Finder::new(&lowercase).into_owned(),
+            text: lowercase,
             is_part_of_iri: text.contains(['/', '#', ':', '.']),
         }
     }
@@ -19,7 +23,7 @@ impl Needle {
     }
 
     pub fn is_in(&self, lowercase: &str) -> bool {
-        lowercase.contains(&self.text)
+        self.finder.find(lowercase.as_bytes()).is_some()
     }
 
     /// A plain word is sought in the local name alone: in the namespace it would match everything.

@@ -286,12 +286,9 @@ impl<'a> View<'a> {
     }
 
     pub(super) fn by_focus(self, mut findings: Vec<&'a Finding>) -> Vec<&'a Finding> {
-        findings.sort_by_cached_key(|finding| {
-            (
-                sort_key(&self.words.label(finding.focus)),
-                self.store.terms.text(finding.focus),
-            )
-        });
+        let (terms, keys) = (&self.store.terms, &self.index.sort_keys);
+        let key = |focus| (keys.get(terms, self.words, focus), terms.text(focus));
+        findings.sort_by_cached_key(|finding| key(finding.focus));
         for on_one in findings.chunk_by_mut(|left, right| left.focus == right.focus) {
             on_one.sort_by(|left, right| self.compare_on_one_focus(left, right));
         }
@@ -299,10 +296,22 @@ impl<'a> View<'a> {
     }
 
     pub(super) fn compare_on_one_focus(self, left: &Finding, right: &Finding) -> Ordering {
+        let terms = &self.store.terms;
         let key = |finding: &Finding| {
             let spelling = [finding.path, finding.value, finding.source]
-                .map(|term| term.map(|term| self.store.terms.text(term)));
-            (Reverse(finding.severity), finding.code, spelling)
+                .map(|term| term.map(|term| terms.text(term)));
+            let kind = |value| {
+                (
+                    terms.datatype(value).map(|it| terms.text(it)),
+                    terms.language(value),
+                )
+            };
+            (
+                Reverse(finding.severity),
+                finding.code,
+                spelling,
+                finding.value.map(kind),
+            )
         };
         let sentence = |finding: &Finding| self.words.sentence(&finding.message);
         // A nested shape gives the same sentence for each way by which it is reached.
