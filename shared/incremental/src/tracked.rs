@@ -255,15 +255,18 @@ impl<O: Clone + Ord> Tracked<O> {
             results
         } {
             Ok(results) => self.replace_outputs(&batch, results),
-            Err(reason) => {
-                self.failure = Some(reason);
-                self.set_due([]);
-                Difference {
-                    added: Vec::new(),
-                    removed: self.withdraw(&Affected::All),
-                }
-            }
+            Err(reason) => Difference {
+                added: Vec::new(),
+                removed: self.fail(reason),
+            },
         }
+    }
+
+    /// Takes back all results, and rests until an edit concerns it.
+    pub fn fail(&mut self, reason: String) -> Vec<O> {
+        self.failure = Some(reason);
+        self.set_due([]);
+        self.withdraw(&Affected::All)
     }
 
     fn replace_outputs(

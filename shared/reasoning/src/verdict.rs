@@ -204,7 +204,8 @@ impl Reasoning {
                 .individuals
                 .iter()
                 .flat_map(|it| store.aliases.names(*it));
-            inconsistencies.push((names.collect(), ruled_out(store, &conflict.triples)));
+            let triples = Vec::from_iter(conflict.triples.iter().map(|it| spelt(store, *it)));
+            inconsistencies.push((names.collect(), ruled_out(store, &triples)));
         }
         inconsistencies.retain(|(foci, _)| !foci.iter().any(|it| has_clash(store, *it)));
         inconsistencies.sort_by_cached_key(|it| it.1.render(|term| store.terms.key(term)));
@@ -227,6 +228,14 @@ impl Reasoning {
             .find(|it| !it.is_empty())
             .unwrap_or(vec![owl::THING])
     }
+}
+
+/// With the first name of each term, since which name represents a group depends on the edits.
+fn spelt(store: &Store, triple: Triple) -> Triple {
+    triple.map(|term| {
+        let names = store.aliases.names(term);
+        names.min_by_key(|it| store.terms.text(*it)).unwrap_or(term)
+    })
 }
 
 fn ruled_out(store: &Store, facts: &[Triple]) -> Message {

@@ -81,9 +81,10 @@ impl Engine {
         self.stop_waiting();
         self.growth.clear();
         self.datalog_micros.values_mut().for_each(|it| it.1 = false);
-        self.running
-            .iter_mut()
-            .for_each(|running| running.tracked.renew_budget());
+        for running in &mut self.running {
+            running.tracked.renew_budget();
+            running.losses.clear();
+        }
     }
 
     /// Sets the rule that turns references to library classes into types. It may differ from the

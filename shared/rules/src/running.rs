@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use ontomill_incremental::{Affected, Read, Reading, Tracked};
 use ontomill_store::{Message, Store, TermId, Triple};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Translation;
 use crate::conclusions::Conclusions;
@@ -13,6 +13,12 @@ use crate::datalog::{Materializer, Rule};
 use crate::reasoner::{Held, take_one};
 use crate::strata::{Cycle, Stratum};
 use crate::translation::{Manner, Part};
+
+/// A producer that loses one result so often after an edit will not come to rest.
+const MOST_LOSSES: u32 = 200;
+
+const RESTLESS: &str = "Its results keep coming and going: they make individuals the same, which \
+    changes what a rule counts or negates. Let it write another class or property.";
 
 pub(crate) struct UserRule {
     pub class: TermId,
@@ -56,6 +62,8 @@ pub(crate) struct Running {
     pub tracked: Tracked<Triple>,
     pub stratum: Stratum,
     pub held: Held,
+    /// Since the last edit, how often each triple was the first of some results that it lost.
+    pub losses: FxHashMap<Triple, u32>,
 
     // The rest is for a producer that is fired.
     /// What it has added or hidden. That stays, even if it would no longer match.
@@ -77,6 +85,7 @@ impl Running {
             part,
             stratum: Stratum::Paradoxical(Cycle::default()),
             held: Held::default(),
+            losses: FxHashMap::default(),
             fired: FxHashSet::default(),
             pending: Vec::new(),
             stopped: None,
@@ -115,7 +124,16 @@ impl Running {
     ) -> bool {
         results.retain(|it| !take_one(&mut self.held.triples, *it));
         datalog.remove_facts(store, &results);
-        !results.is_empty()
+        let Some(first) = results.iter().min() else {
+            return false;
+        };
+        let losses = self.losses.entry(*first).or_default();
+        *losses += 1;
+        if *losses == MOST_LOSSES && self.is_maintained() {
+            let all = self.tracked.fail(RESTLESS.to_owned());
+            self.retract(store, datalog, all);
+        }
+        true
     }
 
     pub fn negates(&self) -> bool {

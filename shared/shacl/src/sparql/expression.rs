@@ -232,7 +232,9 @@ impl Expression {
                 Self::This => nodes.push(foci[at]),
                 Self::Constant(term) => nodes.push(*term),
                 Self::Path(_, path) => {
-                    nodes.extend(all.flat_map(|it| path.values(run.store, it, run.fuel)))
+                    // With one name for each value, a rule would lose results when it equates them.
+                    let values = all.flat_map(|it| path.values(run.store, it, run.fuel));
+                    nodes.extend(values.flat_map(|it| run.store.aliases.names(it)));
                 }
                 Self::Filter(_, shape) => {
                     for node in all {

@@ -1,6 +1,7 @@
 //! SPIN, SHACL and SWRL together.
 
 use ontomill_protocol::*;
+use ontomill_workspace::ResultFormat;
 
 use super::{spin, values};
 use crate::session::*;
@@ -119,4 +120,40 @@ fn an_endless_rule_of_any_language_spares_the_other_checks() {
         assert_eq!(session.flagged(), ["a"]);
         assert_eq!(values(&mut session, &own("a"), "n"), ["stated 0"]);
     }
+}
+
+#[test]
+fn a_rule_that_undoes_itself_through_equality_is_stopped() {
+    let rule = "CONSTRUCT { ?this a :Light } WHERE { FILTER NOT EXISTS { ?this :heavy true } }";
+    let model = format!(
+        ":Light rdfs:subClassOf [ owl:onProperty :has ; owl:maxCardinality 1 ] .
+        :a a :Part ; :has :a, :b . :b :heavy true . {}",
+        spin(":Part", "rule", rule)
+    );
+    let mut session = Session::with([document("model.ttl", &model)]);
+    let unchecked = session.checks().1;
+    assert!(
+        matches!(&unchecked[..], [it] if it.failed && it.message.contains("coming and going")),
+        "{unchecked:#?}"
+    );
+    assert!(
+        session
+            .individual(&own("a"))
+            .types
+            .iter()
+            .all(|it| !it.inferred)
+    );
+}
+
+#[test]
+fn a_triple_rule_can_equate_the_inferred_values_that_it_copies() {
+    let model = ":owner a owl:FunctionalProperty . :buyer rdfs:subPropertyOf :party .
+        :a a :Part ; :buyer :b, :c .
+        [] sh:targetClass :Part ; sh:rule [ a sh:TripleRule ;
+            sh:subject sh:this ; sh:predicate :owner ; sh:object [ sh:path :party ] ] .";
+    let mut session = Session::with([document("model.ttl", model)]);
+    assert_eq!(session.checks().1, []);
+    let same = "SELECT ?other { :b owl:sameAs ?other FILTER (?other != :b) }";
+    let found = session.workspace.query(same, ResultFormat::Csv).unwrap();
+    assert_eq!(Vec::from_iter(found.lines().skip(1)), [own("c")]);
 }

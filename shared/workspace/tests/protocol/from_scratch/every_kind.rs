@@ -15,6 +15,9 @@ use crate::session::*;
 const HAND: usize = 4;
 /// Each round deals each kind once.
 const ROUNDS: u64 = 3;
+/// Later seeds that reach rare cases: a rule that equates its values, equal individuals in a
+/// contradiction, and values that differ only in their language.
+const RARE_SEEDS: [u64; 5] = [94, 120, 205, 483, 507];
 const COMPARISONS: usize = 16;
 
 const PREFIXES: [(&str, &str); 5] = [
@@ -48,7 +51,8 @@ fn all_rules_and_constraints_give_the_results_of_a_fresh_start() {
     let table = table();
     let hands = table.len().div_ceil(HAND) as u64;
     let (mut faults, mut interruptions) = (Vec::new(), 0);
-    for seed in chosen_seeds().unwrap_or(0..ROUNDS * hands) {
+    let usual = || (0..ROUNDS * hands).chain(RARE_SEEDS).collect();
+    for seed in chosen_seeds().map_or_else(usual, Vec::from_iter) {
         let mut deck = Vec::from_iter(&table);
         Rng::with_seed(seed / hands).shuffle(&mut deck);
         let dealt = deck.chunks(HAND).nth((seed % hands) as usize).unwrap();
@@ -290,7 +294,7 @@ impl Story {
         self.tell(Event::Settle).unwrap();
         let actual = everything(&mut self.session);
         let expected = everything(&mut self.session.shared());
-        let is_excused = || has_arbitrary_merges(&[&actual[..], &expected].concat());
+        let is_excused = || depends_on_order(&[&actual[..], &expected].concat());
         (actual != expected && !is_excused()).then(|| difference(&actual, &expected))
     }
 
@@ -315,11 +319,15 @@ impl Story {
     }
 }
 
-/// If a property may have one value and two of its values differ, a third can be either of them.
-/// Which it becomes is a documented limit.
-fn has_arbitrary_merges(lines: &[String]) -> bool {
-    let signs = ["may have one value at most", "owl#sameAs>"];
-    (signs.iter()).all(|sign| lines.iter().any(|it| it.contains(sign)))
+/// These are documented limits. If a property may have one value and two of its values differ, a
+/// third can be either of them. And a rule may change what it negates by equating individuals.
+fn depends_on_order(lines: &[String]) -> bool {
+    let has = |sign: &&str| lines.iter().any(|it| it.contains(sign));
+    let negations = ["NOT EXISTS", "FILTER (!", "sh:condition"];
+    ["may have one value at most", "owl#sameAs>"]
+        .iter()
+        .all(has)
+        || has(&"keep coming and going") && negations.iter().any(has)
 }
 
 fn with_prefixes(text: &str) -> String {
