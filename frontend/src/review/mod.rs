@@ -31,7 +31,7 @@ use self::{detail::Detail, individuals::Individuals, problems::Problems};
 use crate::{
     address::Router,
     session::Session,
-    widgets::{ClassTree, Gesture, PaneSize, Splitter, Tick},
+    widgets::{ClassTree, Deferred, Gesture, PaneSize, Splitter, Tick},
     words,
 };
 
@@ -42,18 +42,18 @@ pub fn ReviewScreen() -> impl IntoView {
     view! {
         <div class="panes">
             <section class="pane sized side" aria-label="Class filter" style=classes.style()>
-                <Classes />
+                <Deferred><Classes /></Deferred>
             </section>
             <Splitter label="Width of the classes" size=classes />
             <section class="pane sized" aria-label="Individual list" style=individuals.style()>
-                <Individuals />
+                <Deferred><Individuals /></Deferred>
             </section>
             <Splitter label="Width of the individuals" size=individuals />
             <section class="pane detail" aria-label="Details">
-                <Detail />
+                <Deferred><Detail /></Deferred>
             </section>
         </div>
-        <Problems />
+        <Deferred><Problems /></Deferred>
     }
 }
 

@@ -44,7 +44,8 @@ impl<T: PartialEq + Send + Sync> Live<T> {
         let wanted = Memo::new(move |_| {
             let request = request();
             let is_halted = request.as_ref().is_some_and(|it| session.is_halted(it));
-            (request, session.revision.get(), is_halted)
+            let question = (request, is_halted, session.quick_changes.get());
+            (question, session.revision.get())
         });
         let publish = move |new_value: Option<T>, new_failure: Option<Failure>| {
             if value.with_untracked(|old| *old != new_value) {
@@ -56,25 +57,27 @@ impl<T: PartialEq + Send + Sync> Live<T> {
         };
         let catch_up = move || async move {
             // The signals are gone once the view is, which can happen at any await.
-            while let Some(asked) = wanted.try_get_untracked() {
+            while let Some((asked, revision)) = wanted.try_get_untracked() {
                 let answer = match &asked {
                     (None, ..) => Some(Ok(None)),
-                    (_, _, true) => Some(Err(interrupted())),
+                    (_, true, _) => Some(Err(interrupted())),
                     (Some(request), ..) => match session.ask_for_view(request).await {
                         // Other requests get their turn between the steps of a search.
                         Some(Ok(Response::Unfinished)) => continue,
                         answer => answer.map(|answer| answer.map(read)),
                     },
                 };
-                let Some(now) = wanted.try_get_untracked() else {
+                let Some((question, revision_now)) = wanted.try_get_untracked() else {
                     return;
                 };
-                match answer.filter(|_| now.0 == asked.0) {
+                // The worker answers in order, so an answer is of the revision that came with it.
+                let is_current = answer.is_some() || revision_now == revision;
+                match answer.filter(|_| question.0 == asked.0) {
                     Some(Ok(answer)) => publish(answer, None),
                     Some(Err(refusal)) => publish(None, Some(refusal)),
                     None => {}
                 }
-                if now == asked {
+                if question == asked && is_current {
                     set_pending.set(false);
                     return;
                 }

@@ -69,6 +69,8 @@ pub struct Session {
     ready: RwSignal<bool>,
     revision: Memo<Option<u64>>,
     changes_under_way: RwSignal<usize>,
+    /// Counts the changes that the views follow at once, without waiting for the answer.
+    quick_changes: RwSignal<u32>,
     journal: Journal,
     connection: StoredValue<Option<Connection>, LocalStorage>,
     openings: StoredValue<u32>,
@@ -102,6 +104,7 @@ impl Session {
             ready,
             revision: Memo::new(move |_| ready.get().then(|| status.read().revision)),
             changes_under_way: RwSignal::new(0),
+            quick_changes: RwSignal::new(0),
             journal: Journal::new(),
             connection: StoredValue::new_local(None),
             openings: StoredValue::new(0),
@@ -191,6 +194,9 @@ impl Session {
             return Some(Err(failure(message, "Take over here, then try again.")));
         }
         self.changes_under_way.update(|count| *count += 1);
+        if keeps_the_views(&request) {
+            self.quick_changes.update(|count| *count += 1);
+        }
         let answer = self.try_ask(&request, attached).await;
         self.changes_under_way.update(|count| *count -= 1);
         if is_shared && matches!(answer, Some(Ok(_))) {
@@ -243,5 +249,21 @@ impl Session {
                 self.notices.fail(refusal);
             }
         });
+    }
+}
+
+/// Whether the same things are shown after this change, so that their requests can queue behind it.
+fn keeps_the_views(change: &Request) -> bool {
+    use Edit::{AddValue, ChangeValue, Classify, RemoveValue, Unclassify};
+    match change {
+        Request::Edit(edit) => matches!(
+            edit,
+            Classify { .. }
+                | Unclassify { .. }
+                | AddValue { .. }
+                | ChangeValue { .. }
+                | RemoveValue(_)
+        ),
+        other => matches!(other, Request::Undo | Request::Redo),
     }
 }

@@ -10,7 +10,7 @@ use crate::{
     address::{Router, Tab},
     session::{Phase, Session},
     share::Share,
-    widgets::{Editing, Glyph, Icon, IconButton, Pick, Picker},
+    widgets::{Deferred, Editing, Glyph, Icon, IconButton, Pick, Picker},
 };
 
 #[component]
@@ -36,19 +36,18 @@ pub fn Header(
             </Show>
             <span class="spacer"></span>
             <Show when=move || has_screens.get()>
-                <Search />
+                <Deferred><Search /></Deferred>
             </Show>
             <Editing>
                 <Show when=move || in_use.get() || has_history()>
-                    <UndoRedo />
-                    <SaveState />
+                    <Deferred><UndoRedo /><SaveState /></Deferred>
                 </Show>
             </Editing>
             <Show when=move || in_use.get() && !session.editable.get()>
                 <span class="tag"><Icon glyph=Glyph::LOCK /> "Read-only"</span>
             </Show>
             <Show when=move || in_use.get() && !session.is_shared.get()>
-                <Share />
+                <Deferred><Share /></Deferred>
             </Show>
             <Show when=move || in_use.get() && session.is_shared.get()>
                 <a href="#">"Go to my workspace"</a>

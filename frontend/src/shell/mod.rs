@@ -32,6 +32,7 @@ use crate::{
     session::{Phase, Session},
     share::{SenderView, SharedBar, SharedOpening},
     templates::TemplatesScreen,
+    widgets::Deferred,
 };
 
 #[derive(Clone, PartialEq)]
@@ -111,7 +112,7 @@ pub fn App() -> impl IntoView {
                 {content}
             </main>
             <Show when=move || has_screens.get()>
-                <StatusBar />
+                <Deferred><StatusBar /></Deferred>
             </Show>
             <LongWork />
             <DropTarget />

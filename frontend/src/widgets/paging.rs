@@ -114,7 +114,10 @@ impl Paging {
             filter.track();
             if earlier.is_some() {
                 self.cursor.set(None);
-                self.scroll_to(0.0);
+                // Scrolling lays the page out, even if it moves nothing.
+                if self.view.read_untracked().scroll_top > 0.0 {
+                    self.scroll_to(0.0);
+                }
             }
         });
         self

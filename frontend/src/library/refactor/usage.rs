@@ -7,6 +7,7 @@ use ontomill_protocol::{
 };
 
 use crate::{
+    address::Router,
     library::Target,
     session::live,
     widgets::{EntityLink, Glyph, Icon},
@@ -16,8 +17,11 @@ use crate::{
 #[component]
 pub fn Usage(entity: Signal<Named>, kind: EntityKind) -> impl IntoView {
     let (target, pager) = (Target::get(), Pager::new(20));
+    let selection = Router::get().part(|address| address.class.clone());
     let request = move || {
         let (target, entity, window) = (target.id.get(), entity.try_get()?.id, pager.window());
+        // A class may have very many uses, which its new subclass's page must not wait for.
+        selection.try_get()?.filter(|it| *it == entity)?;
         Some(Request::Refactor(RefactorRequest::Usage {
             target,
             entity,
