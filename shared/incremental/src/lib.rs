@@ -9,7 +9,7 @@ mod footprint;
 mod fuel;
 mod roster;
 mod source;
-mod term_set;
+mod term_bits;
 mod tracked;
 
 pub use changed::Changed;

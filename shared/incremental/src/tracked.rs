@@ -4,7 +4,7 @@ use std::rc::Rc;
 use ontomill_store::{Store, TermId, Triple};
 use rustc_hash::FxHashMap;
 
-use crate::term_set::TermSet;
+use crate::term_bits::TermBits;
 use crate::{Affected, Changed, Clock, Footprint, Fuel};
 
 /// The fuel that one step aims to use, so that the worker soon hears its next message.
@@ -71,7 +71,7 @@ pub struct Tracked<O> {
     outputs: FxHashMap<TermId, Box<[O]>>,
     output_count: usize,
     /// The foci as they were when they were last evaluated.
-    reached: TermSet,
+    reached: TermBits,
     due: BTreeSet<TermId>,
     all_due: bool,
     /// Whether `due` is the rest of a pass over all foci, which ends before another begins. Else a
@@ -93,7 +93,7 @@ impl<O: Clone + Ord> Tracked<O> {
             task,
             outputs: FxHashMap::default(),
             output_count: 0,
-            reached: TermSet::default(),
+            reached: TermBits::default(),
             due: BTreeSet::new(),
             all_due: true,
             is_in_pass: false,
@@ -215,7 +215,7 @@ impl<O: Clone + Ord> Tracked<O> {
 
     fn evaluate_batch(&mut self, store: &mut Store) -> Difference<O> {
         if !self.is_in_pass && std::mem::take(&mut self.all_due) {
-            (self.is_in_pass, self.reached) = (true, TermSet::default());
+            (self.is_in_pass, self.reached) = (true, TermBits::default());
             self.due = self
                 .task
                 .foci(store)

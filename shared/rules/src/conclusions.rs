@@ -1,7 +1,6 @@
 //! What each of the user's rules in Datalog gives. The engine does not need that, but verdicts do.
 
 use std::cell::RefCell;
-use std::ops::ControlFlow;
 
 use ontomill_incremental::{Changed, Fuel};
 use ontomill_store::{Store, Triple};
@@ -46,7 +45,7 @@ impl Engine {
                 for triple in spellings().filter(|it| it.predicate == clause.head.predicate) {
                     let [subject, predicate, object] = triple.terms();
                     let is_entailed = store.entailed().contains(subject, predicate, object);
-                    match is_entailed && gives(&mut matcher, clause, triple) {
+                    match is_entailed && matcher.gives(clause, triple) {
                         true => set.insert(triple),
                         false => set.remove(&triple),
                     };
@@ -64,11 +63,6 @@ impl Engine {
             Some(rule.head.predicate),
             rule.head.object.term(),
         );
-        (candidates.filter(|triple| gives(&mut matcher, rule, *triple))).collect()
+        (candidates.filter(|triple| matcher.gives(rule, *triple))).collect()
     }
-}
-
-fn gives(matcher: &mut Matcher<'_>, rule: &Rule, triple: Triple) -> bool {
-    let found = matcher.derive(rule, triple, &mut |_| ControlFlow::Break(()));
-    found.is_break()
 }

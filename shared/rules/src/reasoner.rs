@@ -4,7 +4,6 @@
 //! started, what rests on negation waits for it: such results are held back, and are released one
 //! rule at a time whenever the reasoner has come to rest.
 
-use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use ontomill_incremental::{Changed, Fuel};
@@ -166,10 +165,7 @@ impl Engine {
         self.datalog.is_fact(triple)
             && !self.is_schema_fact(triple)
             && !self.is_reasoned(store, triple)
-            || rules.filter(|it| it.meaning.node.is_some()).any(|rule| {
-                let found = matcher.derive(rule, triple, &mut |_| ControlFlow::Break(()));
-                found.is_break()
-            })
+            || (rules.filter(|it| it.meaning.node.is_some())).any(|it| matcher.gives(it, triple))
     }
 
     /// From now until the next edit, what rests on negation waits for [`Engine::release`].

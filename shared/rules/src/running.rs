@@ -129,7 +129,7 @@ impl Running {
         };
         let losses = self.losses.entry(*first).or_default();
         *losses += 1;
-        if *losses == MOST_LOSSES && self.is_maintained() {
+        if *losses >= MOST_LOSSES && self.is_maintained() {
             let all = self.tracked.fail(RESTLESS.to_owned());
             self.retract(store, datalog, all);
         }
@@ -142,8 +142,8 @@ impl Running {
 
     /// The triples that it gives or hides.
     pub fn results(&self) -> impl Iterator<Item = &Triple> {
-        let is_maintained = self.stratum.turn().is_none();
-        let maintained = self.tracked.outputs().take_while(move |_| is_maintained);
+        let is_fired = self.stratum.turn().is_some();
+        let maintained = self.tracked.outputs().take_while(move |_| !is_fired);
         maintained.flat_map(|it| it.1).chain(&self.fired)
     }
 

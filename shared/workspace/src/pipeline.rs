@@ -152,7 +152,7 @@ impl Pipeline {
 
     /// What is being worked on, or `None` if the results are current.
     pub fn working_on(&self) -> Option<&'static str> {
-        Some(match self.next_stage(self.head_start == Some(0))? {
+        Some(match self.stage()? {
             Stage::Rules | Stage::Following if !self.is_shown => "Inferring",
             Stage::Rules | Stage::Following | Stage::Reasoning => "Reasoning",
             Stage::Reporting | Stage::Checking => "Checking",
@@ -160,7 +160,14 @@ impl Pipeline {
     }
 
     pub fn is_inferring(&self) -> bool {
-        matches!(self.working_on(), Some("Inferring" | "Reasoning"))
+        matches!(
+            self.stage(),
+            Some(Stage::Rules | Stage::Following | Stage::Reasoning)
+        )
+    }
+
+    fn stage(&self) -> Option<Stage> {
+        self.next_stage(self.head_start == Some(0))
     }
 
     /// Whether there are results for the last edit, though the DL reasoner may add to them.

@@ -133,6 +133,11 @@ impl<'a> Matcher<'a> {
         self.search(rule, None, conclusion, found)
     }
 
+    pub fn gives(&mut self, rule: &Rule, conclusion: Triple) -> bool {
+        let found = self.derive(rule, conclusion, &mut |_| ControlFlow::Break(()));
+        found.is_break()
+    }
+
     fn search(
         &mut self,
         rule: &Rule,

@@ -3,7 +3,6 @@
 //!
 //! All work waits in lists, so that a step can end anywhere and an edit can arrive at any time.
 
-use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use ontomill_incremental::{Changed, Fuel};
@@ -242,7 +241,6 @@ impl Materializer {
                 && let Some(triple) = self.to_rederive.pop()
             {
                 let triple = store.aliases.canonical(triple);
-                let mut stop = |_: &_| ControlFlow::Break(());
                 if store
                     .aliases
                     .spellings(triple)
@@ -252,7 +250,7 @@ impl Materializer {
                 } else if self
                     .index
                     .concluding(triple)
-                    .any(|rule| matcher.derive(rule, triple, &mut stop).is_break())
+                    .any(|rule| matcher.gives(rule, triple))
                     && !fuel.is_exhausted()
                 {
                     found.push(triple);

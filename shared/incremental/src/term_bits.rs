@@ -3,12 +3,12 @@ use rustc_hash::FxHashMap;
 
 /// A set of terms that takes a few bits for each, if their numbers lie close together.
 #[derive(Default)]
-pub(crate) struct TermSet {
+pub(crate) struct TermBits {
     words: FxHashMap<usize, u64>,
     len: usize,
 }
 
-impl TermSet {
+impl TermBits {
     pub fn len(&self) -> usize {
         self.len
     }
