@@ -20,7 +20,12 @@ export default defineConfig({
     screenshot: "only-on-failure",
     launchOptions: {
       executablePath: findChromium(),
-      args: ["--disable-background-networking", "--disable-gpu"],
+      args: [
+        "--disable-background-networking",
+        "--disable-gpu",
+        // Most tests end before optimizing the modules would pay.
+        "--js-flags=--wasm-tiering-budget=500000000",
+      ],
     },
   },
 });
