@@ -37,29 +37,46 @@ fn own_syntax(document: &DocumentRow) -> Option<SyntaxChoice> {
     })
 }
 
-/// A file that lacks something, until the user has read what.
 #[derive(Clone)]
-struct Lossy {
+struct MadeFile {
     name: String,
     media_type: String,
     parts: SendWrapper<Vec<JsValue>>,
-    losses: Vec<String>,
+    /// For a conversion, what the file lacks.
+    notes: Vec<String>,
 }
 
-/// Gives the browser the file that the worker answers with, and tells the notes that came with it.
-pub async fn download(session: Session, request: Request) -> Result<(), Failure> {
-    if let (
-        Response::File {
+impl MadeFile {
+    async fn ask(session: Session, request: Request) -> Result<Option<Self>, Failure> {
+        let (response, parts) = session.ask_with(request, &[]).await?;
+        let Response::File {
             name,
             media_type,
             notes,
             ..
-        },
-        parts,
-    ) = session.ask_with(request, &[]).await?
-    {
-        browser::save_parts(&name, &media_type, &parts)?;
-        session.notices.tell(notes);
+        } = response
+        else {
+            return Ok(None);
+        };
+        let parts = SendWrapper::new(parts);
+        Ok(Some(Self {
+            name,
+            media_type,
+            parts,
+            notes,
+        }))
+    }
+
+    fn save(&self) -> Result<(), Failure> {
+        browser::save_parts(&self.name, &self.media_type, &self.parts)
+    }
+}
+
+/// Gives the browser the file that the worker answers with, and tells the notes that came with it.
+pub async fn download(session: Session, request: Request) -> Result<(), Failure> {
+    if let Some(file) = MadeFile::ask(session, request).await? {
+        file.save()?;
+        session.notices.tell(file.notes);
     }
     Ok(())
 }
@@ -129,7 +146,7 @@ fn DownloadForm(
     };
     let is_part21 = move || !is_rdf() && !matches!(extension.get().as_str(), EXPRESS | XMI);
     let mapping = RwSignal::new(MAPPINGS[0].0.to_owned());
-    let lossy = RwSignal::new(None::<Lossy>);
+    let lossy = RwSignal::new(None::<MadeFile>);
     // A form closes once its action is done, but the dialog must stay to tell of any losses.
     let choosing = RwSignal::new(true);
     Effect::new(move || {
@@ -155,26 +172,11 @@ fn DownloadForm(
             if !is_converted {
                 return download(session, request).await;
             }
-            if let (
-                Response::File {
-                    name,
-                    media_type,
-                    notes,
-                    ..
-                },
-                parts,
-            ) = session.ask_with(request, &[]).await?
-            {
-                if notes.is_empty() {
-                    return browser::save_parts(&name, &media_type, &parts);
+            if let Some(file) = MadeFile::ask(session, request).await? {
+                if file.notes.is_empty() {
+                    return file.save();
                 }
-                let parts = SendWrapper::new(parts);
-                lossy.try_set(Some(Lossy {
-                    name,
-                    media_type,
-                    parts,
-                    losses: notes,
-                }));
+                lossy.try_set(Some(file));
             }
             Ok(())
         }
@@ -206,17 +208,12 @@ fn DownloadForm(
 #[component]
 fn Losses(
     open: RwSignal<bool>,
-    file: Lossy,
+    file: MadeFile,
     choose_again: impl Fn() + Copy + Send + Sync + 'static,
 ) -> impl IntoView {
-    let Lossy {
-        name,
-        media_type,
-        parts,
-        losses,
-    } = file;
+    let (name, losses) = (&file.name, file.notes.clone());
     let lead = format!("{name} would not hold everything. Your workspace keeps all of it.");
-    let action = move || std::future::ready(browser::save_parts(&name, &media_type, &parts));
+    let action = move || std::future::ready(file.save());
     let warning = NodeRef::<html::Div>::new();
     Effect::new(move || {
         if let Some(warning) = warning.get() {

@@ -5,6 +5,7 @@ use leptos::{prelude::*, task::spawn_local};
 use ontomill_protocol::InputFile;
 use wasm_bindgen::JsValue;
 
+use super::intake::unread;
 use crate::{
     browser::database::{Database, Fault, commit},
     session::Session,
@@ -35,10 +36,9 @@ pub async fn offers() -> Result<Vec<(InputFile, JsValue)>, Fault> {
     let files = stored_files().await?;
     let names = names_in(&files).await?;
     let contents = files.get_all(None, None)?.await?;
-    let offer = |path| InputFile {
-        path,
+    let offer = |path: String| InputFile {
         on_offer: true,
-        ..InputFile::default()
+        ..unread(&path)
     };
     Ok(names.into_iter().map(offer).zip(contents).collect())
 }
